@@ -30,7 +30,7 @@ function(hbmg_add_layer name)
   target_compile_definitions(hbmg_${name} PRIVATE HBMG_VERSION="${PROJECT_VERSION}")
   target_link_libraries(hbmg_${name} PUBLIC hbmg::dealii ${ARGN})
   foreach(source ${sources})
-    if(source MATCHES "/source/mesh/(adaptive|curved|simplices|validation)/")
+    if(source MATCHES "/source/mesh/(adaptive|curved|remeshing|simplices|validation)/")
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${CMAKE_MATCH_1})
     elseif(NOT source MATCHES "/source/mesh/readers/") # They all use the same local names.
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${name})

@@ -1,6 +1,8 @@
 #include <hbmg/base/types.h>
 #include <hbmg/case/case.h>
+#include <hbmg/case/conflicts.h>
 #include <hbmg/case/constants.h>
+#include <hbmg/case/goal.h>
 #include <hbmg/case/labelled_subsections.h>
 #include <hbmg/case/sample_points.h>
 #include <hbmg/case/sweep.h>
@@ -90,8 +92,10 @@ void check_components(const Case &study_case, Mistakes &mistakes, const unsigned
 {
   const CaseParameters &parameters = study_case.parameters;
   add_all(study_case, mistakes, find_mistakes(parameters.study.problem, dimension));
-  collect_mistake(study_case, mistakes,
-                  [&] { probe_points(parameters.output, study_case.constants, dimension); });
+  collect_mistake(
+    study_case, mistakes,
+    [&]
+    { find_goal(parameters, probe_points(parameters.output, study_case.constants, dimension)); });
   collect_mistake(study_case, mistakes,
                   [&] { line_points(parameters.lines, study_case.constants, dimension); });
 }
@@ -122,6 +126,7 @@ void validate(const Case &study_case, Mistakes &mistakes)
     mistakes.add(origin_of(study_case, "Output/Directory"),
                  "Output/Directory: it is empty. Write . for the working directory.");
   collect_mistake(study_case, mistakes, [&] { parameters.study.solver.validate(); });
+  add_all(study_case, mistakes, find_conflicts(parameters));
 }
 } // namespace
 
@@ -156,8 +161,9 @@ void Case::require_suited_to(const MeshDescription &mesh) const
 
 Requests Case::requests(const unsigned int dimension) const
 {
-  return {probe_points(parameters.output, constants, dimension),
-          line_points(parameters.lines, constants, dimension), parameters.output.surpluses};
+  const std::vector<Coordinates> probes = probe_points(parameters.output, constants, dimension);
+  return {probes, line_points(parameters.lines, constants, dimension), parameters.output.surpluses,
+          find_goal(parameters, probes)};
 }
 
 void Case::locating_errors(const std::function<void()> &work) const

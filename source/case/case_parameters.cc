@@ -51,6 +51,11 @@ void CaseParameters::add_to(dealii::ParameterHandler &prm)
   for (MaterialParameters &material : study.problem.materials)
     add_subsection("Material " + material.label, material);
   add_subsection("Refinement", study.limits, study.adaptivity);
+  prm.enter_subsection("Refinement");
+  prm.add_parameter("Goal", study.goal,
+                    "probe N, flux LABEL or integral: the number that matters. The mesh adapts to "
+                    "it, it is reported with its error, and Target error bounds that error.");
+  prm.leave_subsection();
   study.solver.add_to(prm);
   add_subsection("Output", output);
   for (LineParameters &line : lines)

@@ -15,9 +15,10 @@ void StudyLimits::add_to(dealii::ParameterHandler &prm)
   prm.add_parameter("Maximum dofs", maximum_dofs,
                     "Stop after the first solve with at least this many unknowns. 0: no limit.",
                     dealii::Patterns::Integer(0));
-  prm.add_parameter("Target error", target_error,
-                    "Stop once the error estimate is below this. 0: no target.",
-                    dealii::Patterns::Double(0.));
+  prm.add_parameter(
+    "Target error", target_error,
+    "Stop once the error estimate is below this; with a Goal, once its error bar is. 0: no target.",
+    dealii::Patterns::Double(0.));
 }
 
 std::optional<std::string> StudyLimits::reason_to_stop(const Progress &done) const

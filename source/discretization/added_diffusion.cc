@@ -57,9 +57,16 @@ double AddedDiffusion::value(const FlowScales &scales, const Expression::Coordin
     return added;
   }
 
-  const double full_upwinding = scales.speed * scales.h / 2.;
+  const double full_upwinding = scales.speed * scales.h / (2. * scales.degree);
   if (critical)
     return std::max(0., full_upwinding - scales.diffusion);
+  if (scales.diffusion_rate)
+  {
+    // speed^2 tau for 1 / tau^2 = (2 speed k / h)^2 + (12 k^2 rate)^2, which has the limits of the
+    // formula below on a cell that is not stretched.
+    const double ratio = 6. * scales.degree * *scales.diffusion_rate * scales.h / scales.speed;
+    return full_upwinding / std::sqrt(1. + ratio * ratio);
+  }
   return full_upwinding * optimal_upwinding(scales.peclet_number());
 }
 } // namespace hbmg

@@ -42,7 +42,7 @@ AssembledSystem::AssembledSystem(const DiscreteProblem<dim> &discrete)
     {
       const CellSystem &local = assembler(cell);
       const unsigned int *const dofs = space.local_dofs(cell);
-      for (unsigned int i = 0; i < space.n_corners; ++i)
+      for (unsigned int i = 0; i < space.element.n_nodes; ++i)
         hanging_nodes.for_each_master(dofs[i],
                                       [&](const unsigned int master, const double weight)
                                       {

@@ -24,38 +24,23 @@ template <int dim>
 double length_along(const Tensor<1, dim> &direction, const CellValues<dim> &values,
                     const unsigned int q)
 {
-  const unsigned int n = values.dofs_per_cell;
-  if (n == dim + 1)
-  {
-    double sum = 0.;
-    for (unsigned int i = 0; i < n; ++i)
-      sum += std::abs(direction * values.shape_grad(i, q));
-    return 2. / sum;
-  }
-
-  // A reference coordinate is the sum of the shape functions on the face where it is 1.
-  double steepest = 0.;
+  const Tensor<1, dim> slopes = values.inverse_jacobian(q) * direction;
+  double steepest = 0., sum = 0., sum_of_sizes = 0.;
   for (unsigned int d = 0; d < dim; ++d)
   {
-    double slope = 0.;
-    for (unsigned int i = 0; i < n; ++i)
-      if ((i >> d & 1) != 0)
-        slope += direction * values.shape_grad(i, q);
-    steepest = std::max(steepest, std::abs(slope));
+    steepest = std::max(steepest, std::abs(slopes[d]));
+    sum += slopes[d];
+    sum_of_sizes += std::abs(slopes[d]);
   }
-  return 1. / steepest;
+  return values.element.is_simplex ? 2. / (std::abs(sum) + sum_of_sizes) : 1. / steepest;
 }
-
 } // namespace
 
 template <int dim>
 CellAssembler<dim>::CellAssembler(const DiscreteProblem<dim> &discrete)
-  : discrete(discrete), space(discrete.space), problem(discrete.problem),
-    n(space.fe->n_dofs_per_cell()), values(space),
-    face_values(space.mapping, *space.fe, space.face_quadrature,
-                update_values | update_normal_vectors | update_quadrature_points |
-                  update_JxW_values),
-    scales(space.quadrature.size()), interior(n), with_boundary(n)
+  : discrete(discrete), space(discrete.space), problem(discrete.problem), n(space.element.n_nodes),
+    values(space), face_values(space), scales(space.element.quadrature.size()), interior(n),
+    with_boundary(n)
 {
 }
 
@@ -73,7 +58,7 @@ const CellSystem &CellAssembler<dim>::operator()(const Cell &cell)
     interior_material = &material;
   }
   bool is_inside = true;
-  for (unsigned int face = 0; face < (space.is_simplex ? dim + 1 : 2 * dim); ++face)
+  for (unsigned int face = 0; face < space.element.n_faces(); ++face)
     is_inside = is_inside && cell->neighbor_index(face) >= 0;
   if (is_inside)
     return interior;
@@ -115,9 +100,9 @@ void CellAssembler<dim>::integrate_over_cell(const Cell &cell, const Material &m
       interior.right_hand_side(i) += weight * here.source;
     }
   }
-  discrete.scheme.add_terms(CellInput<dim>{values, space.to_vertices, problem.form, material,
-                                           coefficients, scales, discrete.added_diffusion},
-                            interior);
+  discrete.scheme.add_terms(
+    CellInput<dim>{values, problem.form, material, coefficients, scales, discrete.added_diffusion},
+    interior);
 }
 
 template <int dim>
@@ -133,6 +118,9 @@ FlowScales CellAssembler<dim>::flow_scales(const unsigned int q, FlowScales cell
     const Tensor<1, dim> direction = here.wind / scales.speed;
     scales.diffusion = std::max(0., direction * (here.diffusion * direction));
     scales.h = length_along(direction, values, q);
+    scales.degree = space.element.degree;
+    if (scales.degree > 1 || space.mesh.follows_metric())
+      scales.diffusion_rate = values.steepness(q, here.diffusion);
   }
   return scales;
 }

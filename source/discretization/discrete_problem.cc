@@ -13,7 +13,7 @@ DiscreteProblem<dim>::DiscreteProblem(const Space<dim> &space, const Problem &pr
   : space(space), problem(problem), regions(regions), scheme(find_scheme(parameters.stabilization)),
     added_diffusion(parameters.added_diffusion, problem.constants)
 {
-  Assert(space.is_simplex || !scheme.is_box_method, ExcInternalError());
+  Assert(space.element.is_simplex || !scheme.is_box_method, ExcInternalError());
   update();
 }
 
@@ -31,25 +31,26 @@ void DiscreteProblem<dim>::update()
 
   reinit_constraints(constraints, space.dof_handler.locally_owned_dofs(), space.relevant_dofs);
   constraints.merge(space.hanging_nodes);
-  const NodalVector owners = find_dirichlet_vertices();
+  const NodalVector owners = find_dirichlet_nodes();
   collectively(space.communicator, [&] { add_dirichlet_values(owners); });
   constraints.close();
 }
 
-/// 1 + the last Dirichlet boundary that touches each vertex, or 0. The ranks have to agree on it,
-/// because a ghost vertex may be on a face that this rank does not see.
+/// 1 + the last Dirichlet boundary that touches each node, or 0. The ranks have to agree on it,
+/// because a ghost node may be on a face that this rank does not see.
 template <int dim>
-NodalVector DiscreteProblem<dim>::find_dirichlet_vertices() const
+NodalVector DiscreteProblem<dim>::find_dirichlet_nodes() const
 {
   NodalVector owners = space.make_vector();
   const auto claim = [&owners](const types::global_dof_index dof, const int boundary)
   { owners(dof) = std::max(owners(dof), 1. + boundary); };
   for (const BoundaryFace &face : boundary_faces)
     if (is_dirichlet(face.boundary))
-      for (const unsigned int v : face.cell->face(face.number)->vertex_indices())
+      for (const unsigned int node : space.element.face_nodes[face.number])
       {
-        // A hanging vertex keeps following its parents, so it is they that must be prescribed.
-        const types::global_dof_index dof = face.cell->face(face.number)->vertex_dof_index(v, 0);
+        // A hanging node keeps following its parents, so it is they that must be prescribed.
+        const types::global_dof_index dof =
+          space.layout().local_to_global(space.local_dofs(face.cell)[node]);
         if (!space.hanging_nodes.is_constrained(dof))
           claim(dof, face.boundary);
         else
@@ -69,14 +70,14 @@ void DiscreteProblem<dim>::add_dirichlet_values(const NodalVector &owners)
     if (cell->is_artificial())
       continue;
     const unsigned int *const dofs = space.local_dofs(cell);
-    for (unsigned int v = 0; v < space.n_corners; ++v)
+    for (unsigned int v = 0; v < space.element.n_nodes; ++v)
       if (const auto owner = static_cast<unsigned int>(owners.local_element(dofs[v])); owner > 0)
         if (const auto dof = space.layout().local_to_global(dofs[v]);
             !constraints.is_constrained(dof))
         {
           constraints.add_line(dof);
-          constraints.set_inhomogeneity(dof,
-                                        problem.boundaries[owner - 1].value.value(cell->vertex(v)));
+          constraints.set_inhomogeneity(
+            dof, problem.boundaries[owner - 1].value.value(space.node_position(cell, v)));
         }
   }
 }

@@ -1,9 +1,8 @@
+#include <hbmg/discretization/face_values.h>
 #include <hbmg/discretization/floating_parts.h>
 #include <hbmg/input/collective.h>
 #include <hbmg/input/phrases.h>
 #include <hbmg/solver/linear_solver.h>
-
-#include <deal.II/fe/fe_values.h>
 
 #include <algorithm>
 #include <iomanip>
@@ -30,8 +29,8 @@ std::string percent(const double fraction)
   return text.str();
 }
 
-template <int dim>
-double integrate(const FEValuesBase<dim> &values, const Field &field)
+template <typename Values>
+double integrate(const Values &values, const Field &field)
 {
   double integral = 0.;
   for (const unsigned int q : values.quadrature_point_indices())
@@ -45,11 +44,9 @@ template <int dim>
 std::vector<double> local_quadrature_errors(const DiscreteProblem<dim> &discrete)
 {
   const Space<dim> &space = discrete.space;
-  const UpdateFlags flags = update_quadrature_points | update_JxW_values;
-  FEValues<dim> coarse(space.mapping, *space.fe, space.quadrature, flags),
-    fine(space.mapping, *space.fe, space.gauss_rule(3), flags);
-  FEFaceValues<dim> coarse_face(space.mapping, *space.fe, space.face_quadrature, flags),
-    fine_face(space.mapping, *space.fe, space.face_gauss_rule(3), flags);
+  const Element<dim> &element = space.element;
+  CellValues<dim> coarse(space), fine(space, element.gauss_rule(element.degree + 2));
+  FaceValues<dim> coarse_face(space), fine_face(space, element.face_gauss_rule(element.degree + 2));
 
   std::vector<double> errors(discrete.regions.n_parts());
   for (const auto &cell : space.dof_handler.active_cell_iterators())
@@ -155,7 +152,7 @@ void FloatingParts<dim>::label_rows()
     return;
   const IndexSet &owned = space.dof_handler.locally_owned_dofs();
   part_of_row.assign(owned.n_elements(), -1);
-  DofIndices dofs(space.fe->n_dofs_per_cell());
+  DofIndices dofs(space.element.n_nodes);
   for (const auto &cell : space.dof_handler.active_cell_iterators())
     if (!cell->is_artificial() && floats[discrete.regions.part_of(cell)])
     {
@@ -335,6 +332,24 @@ void FloatingParts<dim>::fix_levels(SystemVector &solution) const
 {
   if (exist())
     set_means(solution, levels);
+}
+
+template <int dim>
+void FloatingParts<dim>::discount_levels(SystemVector &load) const
+{
+  if (!exist())
+    return;
+  const double *const shift = right_null_vector.begin();
+  double *const values = load.begin();
+  const PerPart unit = sum_over_parts([&](std::size_t i) { return weight_of(i) * shift[i]; });
+  // Where the level accounts for all of the load, the first pass leaves its rounding error.
+  for (unsigned int pass = 0; pass < 2; ++pass)
+  {
+    const PerPart net = sum_over_parts([&](std::size_t i) { return values[i] * shift[i]; });
+    for (std::size_t row = 0; row < part_of_row.size(); ++row)
+      if (const int part = part_of_row[row]; part >= 0)
+        values[row] -= net[part] / unit[part] * weight_of(row);
+  }
 }
 
 template <int dim>

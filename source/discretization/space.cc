@@ -1,10 +1,8 @@
 #include <hbmg/base/dealii_versions.h>
+#include <hbmg/discretization/curved_nodes.h>
 #include <hbmg/discretization/space.h>
 
-#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_tools.h>
-#include <deal.II/fe/fe_q.h>
-#include <deal.II/fe/fe_simplex_p.h>
 
 namespace hbmg
 {
@@ -12,90 +10,94 @@ using namespace dealii;
 
 namespace
 {
+/// Of the two nodes on an edge of cubic simplices, the lower number goes to the lower end.
 template <int dim>
-std::unique_ptr<const FiniteElement<dim>> make_element(const bool simplex)
+void order_edge_nodes(const Element<dim> &element, DofIndices &dofs)
 {
-  if (simplex)
-    return std::make_unique<FE_SimplexP<dim>>(1);
-  return std::make_unique<FE_Q<dim>>(1);
-}
-
-/// On simplices the rule is symmetric, so that the numbering of a cell's vertices does not matter.
-template <int dim>
-Quadrature<dim> make_rule(const bool simplex, const unsigned int n, const bool odd_degree = true)
-{
-  if constexpr (dim > 1)
-    if (simplex)
-      return QWitherdenVincentSimplex<dim>(n, odd_degree);
-  return QGauss<dim>(n);
+  for (unsigned int i = element.n_corners; element.shares[i].size() == 2; i += 2)
+    if (const auto &ends = element.shares[i];
+        (dofs[i] < dofs[i + 1]) != (dofs[ends[0].corner] < dofs[ends[1].corner]))
+      std::swap(dofs[i], dofs[i + 1]);
 }
 } // namespace
 
 template <int dim>
-Space<dim>::Space(const AdaptiveMesh<dim> &mesh)
+Space<dim>::Space(const AdaptiveMesh<dim> &mesh, const unsigned int degree)
   : mesh(mesh), triangulation(mesh.triangulation()),
     communicator(mpi_communicator_of(triangulation)),
-    is_simplex(hbmg::is_simplex(cell_kind(triangulation))), fe(make_element<dim>(is_simplex)),
-    n_corners(fe->n_dofs_per_cell()),
-    mapping(fe->reference_cell().template get_default_linear_mapping<dim>()),
-    quadrature(make_rule<dim>(is_simplex, is_simplex ? 1 : 2, /*odd_degree=*/false)),
-    face_quadrature(face_gauss_rule(2)), to_vertices(quadrature.size(), fe->n_dofs_per_cell()),
-    dof_handler(triangulation)
+    element(is_simplex(cell_kind(triangulation)), degree), dof_handler(triangulation)
 {
-  AssertDimension(to_vertices.m(), to_vertices.n());
-  for (unsigned int q = 0; q < to_vertices.m(); ++q)
-    for (unsigned int i = 0; i < to_vertices.n(); ++i)
-      to_vertices(q, i) = fe->shape_value(i, quadrature.point(q));
-  to_vertices.gauss_jordan();
   update();
-}
-
-template <int dim>
-Quadrature<dim> Space<dim>::gauss_rule(const unsigned int n) const
-{
-  return make_rule<dim>(is_simplex, n);
-}
-
-template <int dim>
-Quadrature<dim - 1> Space<dim>::face_gauss_rule(const unsigned int n) const
-{
-  return make_rule<dim - 1>(is_simplex, n);
 }
 
 template <int dim>
 void Space<dim>::update()
 {
-  dof_handler.distribute_dofs(*fe);
+  dof_handler.distribute_dofs(*element.fe);
   relevant_dofs = DoFTools::extract_locally_relevant_dofs(dof_handler);
   partitioner = std::make_shared<Utilities::MPI::Partitioner>(dof_handler.locally_owned_dofs(),
                                                               relevant_dofs, communicator);
+  list_cell_dofs();
 
+  reinit_constraints(hanging_nodes, dof_handler.locally_owned_dofs(), relevant_dofs);
+  if (triangulation.has_hanging_nodes())
+    DoFTools::make_hanging_node_constraints(dof_handler, hanging_nodes);
+  hanging_nodes.close();
+  curve_cells();
+}
+
+template <int dim>
+void Space<dim>::list_cell_dofs()
+{
+  const unsigned int n = element.n_nodes;
   boundary_faces.clear();
-  cell_dofs.assign(std::size_t(triangulation.n_active_cells()) * n_corners,
-                   numbers::invalid_unsigned_int);
+  cell_dofs.assign(std::size_t(triangulation.n_active_cells()) * n, numbers::invalid_unsigned_int);
   std::vector<unsigned int> at_vertex(triangulation.n_vertices(), numbers::invalid_unsigned_int);
-  const unsigned int n_faces = fe->reference_cell().n_faces();
+  DofIndices global(n);
   for (const Cell &cell : dof_handler.active_cell_iterators())
   {
     if (cell->is_artificial())
       continue;
-    unsigned int *const dofs = &cell_dofs[std::size_t(cell->active_cell_index()) * n_corners];
-    for (unsigned int v = 0; v < n_corners; ++v)
+    unsigned int *const dofs = &cell_dofs[std::size_t(cell->active_cell_index()) * n];
+    for (unsigned int v = 0; v < element.n_corners; ++v)
     {
       unsigned int &dof = at_vertex[cell->vertex_index(v)];
       if (dof == numbers::invalid_unsigned_int)
         dof = partitioner->global_to_local(cell->vertex_dof_index(v, 0));
       dofs[v] = dof;
     }
-    for (unsigned int f = 0; f < n_faces; ++f)
+    if (element.degree > 1)
+      cell->get_dof_indices(global);
+    if (element.degree == 3 && element.is_simplex)
+      order_edge_nodes(element, global);
+    for (unsigned int i = element.n_corners; i < n; ++i)
+      dofs[i] = partitioner->global_to_local(global[i]);
+
+    for (unsigned int f = 0; f < element.n_faces(); ++f)
       if (cell->neighbor_index(f) < 0 && cell->is_locally_owned())
         boundary_faces.push_back({cell, f});
   }
+}
 
-  reinit_constraints(hanging_nodes, dof_handler.locally_owned_dofs(), relevant_dofs);
-  if (triangulation.has_hanging_nodes())
-    DoFTools::make_hanging_node_constraints(dof_handler, hanging_nodes);
-  hanging_nodes.close();
+template <int dim>
+void Space<dim>::curve_cells()
+{
+  bulges.clear();
+  straightened_cells.clear();
+  if (element.degree == 1 || !mesh.is_curved())
+    return;
+
+  CurvedNodes<dim> nodes(*this);
+  straightened_cells = nodes.unfold();
+  first_bulge.assign(triangulation.n_active_cells(), straight);
+  std::vector<Tensor<1, dim>> of_all, of_cell(element.n_nodes);
+  for (const Cell &cell : dof_handler.active_cell_iterators())
+    if (!cell->is_artificial() && nodes.find_bulges(cell, of_cell))
+    {
+      first_bulge[cell->active_cell_index()] = of_all.size();
+      of_all.insert(of_all.end(), of_cell.begin(), of_cell.end());
+    }
+  bulges = std::move(of_all);
 }
 
 template class Space<2>;

@@ -1,4 +1,5 @@
 #include <hbmg/discretization/equation_information.h>
+#include <hbmg/discretization/parents.h>
 #include <hbmg/discretization/steady_system.h>
 #include <hbmg/input/collective.h>
 
@@ -22,9 +23,8 @@ LinearSystem SteadySystem<dim>::linear_system() const
 {
   const auto mesh = [this]
   {
-    const Space<dim> &space = discrete.space;
-    return space.mesh.parents(space.dof_handler, discrete.constraints, parameters.multigrid,
-                              equation_information(discrete, coarse_level_error));
+    return describe_space(discrete.space, discrete.constraints, parameters.multigrid,
+                          equation_information(discrete, coarse_level_error));
   };
   SolutionHints hints;
   if (const DataBounds &values = system.dirichlet_values; values.lower <= values.upper)
@@ -46,16 +46,23 @@ std::vector<bool> SteadySystem<dim>::free_rows() const
 }
 
 template <int dim>
+SystemVector SteadySystem<dim>::free_part(const NodalVector &vector) const
+{
+  SystemVector part(discrete.space.dof_handler.locally_owned_dofs(), discrete.space.communicator);
+  const std::vector<bool> is_free = free_rows();
+  for (unsigned int row = 0; row < is_free.size(); ++row)
+    if (is_free[row])
+      part.begin()[row] = vector.local_element(row);
+  return part;
+}
+
+template <int dim>
 SolveReport SteadySystem<dim>::solve(LinearSolver &solver, NodalVector &solution,
                                      const SolveObserver &observer) const
 {
   const Space<dim> &space = discrete.space;
   AssertDimension(solution.size(), system.matrix.m());
-  SystemVector unknowns(space.dof_handler.locally_owned_dofs(), space.communicator);
-  const std::vector<bool> is_free = free_rows();
-  for (unsigned int row = 0; row < is_free.size(); ++row)
-    if (is_free[row])
-      unknowns.begin()[row] = solution.local_element(row);
+  SystemVector unknowns = free_part(solution);
   floating.remove_levels(unknowns);
 
   const LinearSystem linear = linear_system();
@@ -73,6 +80,23 @@ SolveReport SteadySystem<dim>::solve(LinearSolver &solver, NodalVector &solution
   std::copy(unknowns.begin(), unknowns.end(), solution.begin());
   discrete.constraints.distribute(solution);
   solution.update_ghost_values();
+  return report;
+}
+
+template <int dim>
+SolveReport SteadySystem<dim>::solve_adjoint(LinearSolver &solver, const NodalVector &load,
+                                             NodalVector &adjoint) const
+{
+  const Space<dim> &space = discrete.space;
+  SystemVector right_hand_side = free_part(load), unknowns = free_part(space.make_vector());
+  floating.discount_levels(right_hand_side);
+  SolutionHints hints;
+  hints.level_is_arbitrary = floating.exist();
+  SolveReport report = solver.solve_transposed(unknowns, right_hand_side, hints);
+
+  adjoint = space.make_vector();
+  std::copy(unknowns.begin(), unknowns.end(), adjoint.begin());
+  space.hanging_nodes.distribute(adjoint);
   return report;
 }
 

@@ -20,16 +20,16 @@ SystemBuilder::SystemBuilder(const Space<dim> &space, const AffineConstraints<do
   for (const auto &cell : space.triangulation.active_cell_iterators())
     if (cell->is_locally_owned())
       cells.push_back(space.local_dofs(cell));
-  find_pattern(cells, space.n_corners);
+  find_pattern(cells, space.element.n_nodes);
   values.resize(columns.size());
 }
 
 void SystemBuilder::find_pattern(const std::vector<const unsigned int *> &cells,
-                                 const unsigned int n_corners)
+                                 const unsigned int n_nodes)
 {
   const auto for_each_unknown = [&](const unsigned int cell, const auto &visit)
   {
-    for (unsigned int i = 0; i < n_corners; ++i)
+    for (unsigned int i = 0; i < n_nodes; ++i)
       constraints.for_each_master(cells[cell][i],
                                   [&](const unsigned int master, double) { visit(master); });
   };
@@ -46,7 +46,10 @@ void SystemBuilder::find_pattern(const std::vector<const unsigned int *> &cells,
   std::vector<unsigned int> last_row(n_rows, numbers::invalid_unsigned_int);
   starts.reserve(n_rows + 1);
   starts.push_back(0);
-  columns.reserve(std::size_t(n_rows) * (n_corners == 8 ? 27 : n_corners == 4 ? 15 : 7));
+  columns.reserve(std::size_t(n_rows) * (n_nodes == 3   ? 7
+                                         : n_nodes == 4 ? 15
+                                         : n_nodes == 6 ? 12
+                                                        : 27));
   for (unsigned int row = 0; row < n_rows; ++row)
   {
     const auto take = [&](const unsigned int column)

@@ -1,3 +1,4 @@
+#include <hbmg/drivers/next_mesh.h>
 #include <hbmg/drivers/refinement_study.h>
 #include <hbmg/drivers/setup.h>
 #include <hbmg/drivers/stopwatch.h>
@@ -46,6 +47,9 @@ public:
 
       clock = Stopwatch();
       const ErrorEstimate estimate = estimate_error(setup.discrete, setup.solution);
+      if (requests.goal && cycle.solve.converged)
+        goal_error = estimate_goal_error(*requests.goal, setup.discrete, system->assembled(),
+                                         setup.solution, parameters.solver);
       cycle.record = record_of(*system, estimate, cycle.solve);
       cycle.seconds.estimate = clock.lap(communicator);
       hand_over(cycle, *system, estimate);
@@ -53,14 +57,16 @@ public:
       if (!cycle.solve.converged)
         return {StudyStatus::not_converged, "The solve of cycle " + std::to_string(number) +
                                               " did not converge. " + cycle.solve.advice};
+      const double error =
+        requests.goal ? cycle.record.find("goal_bound").value_or(HUGE_VAL) : estimate.total;
       if (const auto reason = parameters.limits.reason_to_stop(
-            {number + 1, cycle.dofs, estimate.total, !estimate.warnings.unresolved.empty()}))
+            {number + 1, cycle.dofs, error, !estimate.warnings.unresolved.empty()}))
         return {StudyStatus::finished, *reason};
 
       observer.refining();
       clock = Stopwatch();
       system.reset();
-      if (const auto obstacle = setup.adapt(estimate.squared_indicators, parameters.adaptivity))
+      if (const auto obstacle = go_to_next_mesh(setup, estimate, goal_error))
         return {StudyStatus::finished, *obstacle};
     }
   }
@@ -82,7 +88,7 @@ private:
   {
     cycle.cells = setup.space.triangulation.n_global_active_cells();
     cycle.dofs = setup.space.dof_handler.n_dofs();
-    cycle.measure = system.assembled().mass.l1_norm();
+    cycle.measure = system.assembled().mass.mean_value() * cycle.dofs;
     cycle.peclet_number = system.assembled().peclet_number;
     if (const auto note = system.floating_parts().note();
         note && !std::exchange(told_of_floating, true))
@@ -114,9 +120,8 @@ private:
 
   State<dim> state_of(const SteadySystem<dim> &system, const ErrorEstimate &estimate) const
   {
-    return {setup.discrete, system.assembled(),
-            setup.solution, parameters.solver.tolerance,
-            estimate,       requests};
+    return {setup.discrete, system.assembled(), setup.solution, parameters.solver.tolerance,
+            estimate,       goal_error,         requests};
   }
 
   Record record_of(const SteadySystem<dim> &system, const ErrorEstimate &estimate,
@@ -150,6 +155,7 @@ private:
   LinearSolver solver;
   std::vector<Quantity> quantities = make_quantities();
   /// Of the last solve.
+  std::optional<GoalError> goal_error;
   std::vector<unsigned char> vertex_levels;
   bool told_of_floating = false;
 };

@@ -78,8 +78,9 @@ private:
     reading_seconds = reading.seconds(communicator);
     study_case.require_suited_to(mesh);
     require_feasible(mesh, study, communicator);
-    process.reserve_heap(least_bytes_per_rank(
-      mesh.cell_kind, count_cells(mesh, study.global_refinements), size_of(communicator)));
+    process.reserve_heap(least_bytes_per_rank(mesh.cell_kind, study.discretization.degree,
+                                              count_cells(mesh, study.global_refinements),
+                                              size_of(communicator)));
     const Requests requests = study_case.requests(mesh.dimension);
     return run_refinement_study(std::move(mesh), study, requests, *this, communicator);
   }

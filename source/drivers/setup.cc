@@ -1,18 +1,42 @@
 #include <hbmg/drivers/setup.h>
+#include <hbmg/mesh/adaptive/remeshed_mesh.h>
 #include <hbmg/postprocess/estimator/estimator.h>
 
 namespace hbmg
 {
+namespace
+{
+template <int dim>
+std::unique_ptr<AdaptiveMesh<dim>>
+make_mesh(const MeshDescription &description, const GroupTags &tags, const Regions &regions,
+          const StudyParameters &parameters, const MPI_Comm communicator)
+{
+  const MeshBlueprint blueprint = {
+    description, tags, std::make_shared<CurvedParts>(regions.curved_parts(description))};
+  const remeshing::Subsections subsections = {
+    [&](const unsigned int id, const Coordinates &centre)
+    { return regions.boundaries_for(id).at([&] { return centre; }); },
+    [&](const unsigned int id, const Coordinates &centre)
+    { return regions.materials_for(id).at([&] { return centre; }); }};
+  const unsigned int refinements = parameters.global_refinements;
+  std::unique_ptr<AdaptiveMesh<dim>> mesh =
+    parameters.adaptivity.strategy == RefinementStrategy::anisotropic
+      ? std::make_unique<RemeshedMesh<dim>>(blueprint, refinements, subsections, communicator)
+      : AdaptiveMesh<dim>::create(blueprint, refinements, communicator);
+  if (const auto fault = mesh->fault())
+    throw EntryError("Mesh/Global refinements", *fault);
+  return mesh;
+}
+} // namespace
+
 template <int dim>
 Setup<dim>::Setup(const MeshDescription &description, const StudyParameters &parameters,
                   const MPI_Comm communicator)
   : parameters(parameters), problem(parameters.problem, dim), tags(description),
     regions(problem, description, tags),
-    mesh(AdaptiveMesh<dim>::create(
-      {description, tags, std::make_shared<CurvedParts>(regions.curved_parts(description))},
-      parameters.global_refinements, communicator)),
-    space(*mesh), discrete(space, problem, regions, parameters.discretization),
-    solution(space.make_vector())
+    mesh(make_mesh<dim>(description, tags, regions, parameters, communicator)),
+    space(*mesh, parameters.discretization.degree),
+    discrete(space, problem, regions, parameters.discretization), solution(space.make_vector())
 {
   solution.update_ghost_values();
 }
@@ -21,7 +45,7 @@ template <int dim>
 std::optional<std::string> Setup<dim>::adapt(const std::vector<double> &squared_indicators,
                                              const AdaptivityParameters &adaptivity)
 {
-  const auto plan = mesh->plan(squared_indicators, adaptivity);
+  const auto plan = mesh->plan(squared_indicators, parameters.highest_degree(), adaptivity);
   if (const auto *const obstacle = std::get_if<std::string>(&plan))
     return *obstacle;
   adapt(std::get<std::vector<Mark>>(plan));
@@ -31,7 +55,23 @@ std::optional<std::string> Setup<dim>::adapt(const std::vector<double> &squared_
 template <int dim>
 void Setup<dim>::adapt(const std::vector<Mark> &marks)
 {
-  const auto deliver = mesh->adapt(marks, space.dof_handler, solution);
+  follow_mesh(mesh->adapt(marks, space.dof_handler, solution));
+}
+
+template <int dim>
+std::optional<std::string>
+Setup<dim>::remesh(const std::vector<remeshing::CellDemand<dim>> &demands)
+{
+  std::optional<std::string> obstacle = dynamic_cast<RemeshedMesh<dim> &>(*mesh).remesh(
+    demands, space.element.degree, parameters.highest_degree(), parameters.adaptivity);
+  if (!obstacle)
+    follow_mesh([](NodalVector &) {});
+  return obstacle;
+}
+
+template <int dim>
+void Setup<dim>::follow_mesh(const typename AdaptiveMesh<dim>::Delivery &deliver)
+{
   space.update();
   discrete.update();
 

@@ -88,7 +88,7 @@ CurvedParts Regions::curved_parts(const MeshDescription &mesh) const
       faces_of[b].push_back(face);
   }
 
-  CurvedParts curved(mesh);
+  CurvedParts curved(mesh.vertices.size());
   std::vector<std::vector<Face>> faces_inside;
   for (const Interface &interface : problem.interfaces)
     faces_inside.push_back(select_members(mesh, "Interface", interface, select_interior_faces));

@@ -121,9 +121,17 @@ void add_cycle(TableBuilder &row, const StudyResults &study, const std::size_t i
 
 Notation notation_of(const Reading &reading)
 {
-  return reading.role == Reading::Role::value   ? Notation::general
-         : reading.role == Reading::Role::error ? Notation::scientific
-                                                : Notation::two_decimals;
+  switch (reading.role)
+  {
+    case Reading::Role::value:
+      return Notation::general;
+    case Reading::Role::goal:
+      return Notation::precise;
+    case Reading::Role::ratio:
+      return Notation::two_decimals;
+    default:
+      return Notation::scientific;
+  }
 }
 
 std::optional<double> observed_order(const StudyResults &study, const std::size_t cycle,

@@ -23,8 +23,8 @@ std::string format_number(const double number, const Notation notation)
   std::array<char, 32> text;
   if (notation == Notation::count || notation == Notation::text)
     return to_text(number);
-  if (notation == Notation::general)
-    std::snprintf(text.data(), text.size(), "%.6g", number);
+  if (notation == Notation::general || notation == Notation::precise)
+    std::snprintf(text.data(), text.size(), "%.*g", notation == Notation::general ? 6 : 10, number);
   else if (notation == Notation::scientific || std::abs(number) >= 1e5 ||
            (notation == Notation::three_decimals && number != 0. && std::abs(number) < 5e-3))
     std::snprintf(text.data(), text.size(), "%.2e", number);

@@ -90,22 +90,47 @@ void write_header(std::ostream &out, const char *type)
       << "\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n";
 }
 
+struct VtkCellType
+{
+  std::uint8_t number;
+  /// Positions among a cell's points in deal.II's order.
+  std::vector<unsigned int> order;
+};
+
+VtkCellType vtk_type_of(const SolutionPiece &piece)
+{
+  switch (piece.points_per_cell)
+  {
+    case 3:
+      return {5, {0, 1, 2}};
+    case 4:
+      return piece.is_simplex() ? VtkCellType{10, {0, 1, 2, 3}} : VtkCellType{9, {0, 1, 3, 2}};
+    case 8:
+      return {12, {0, 1, 3, 2, 4, 5, 7, 6}};
+    case 6:
+      return {22, {0, 1, 2, 3, 4, 5}};
+    case 9:
+      return {28, {0, 1, 3, 2, 6, 5, 7, 4, 8}};
+    case 10:
+      return {24, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9}};
+    default:
+      return {29, {0,  1,  3,  2,  4,  5,  7,  6,  10, 9,  11, 8,  14, 13,
+                   15, 12, 16, 17, 19, 18, 20, 21, 22, 23, 24, 25, 26}};
+  }
+}
+
 void write_cells(std::ostream &out, const SolutionPiece &piece)
 {
-  const bool simplex = piece.points_per_cell == piece.dimension + 1;
-  std::vector<std::uint32_t> connectivity = piece.cell_points;
-  // VTK goes around each quadrilateral.
-  if (!simplex)
-    for (std::size_t first = 0; first < connectivity.size(); first += 4)
-      std::swap(connectivity[first + 2], connectivity[first + 3]);
-
-  std::vector<std::uint32_t> offsets(piece.n_cells());
-  for (std::size_t cell = 0; cell < offsets.size(); ++cell)
-    offsets[cell] = (cell + 1) * piece.points_per_cell;
-
-  constexpr std::uint8_t triangle = 5, quad = 9, tetra = 10, hexahedron = 12;
-  const std::uint8_t type =
-    piece.dimension == 2 ? (simplex ? triangle : quad) : (simplex ? tetra : hexahedron);
+  const auto [type, order] = vtk_type_of(piece);
+  std::vector<std::uint32_t> connectivity, offsets;
+  connectivity.reserve(piece.cell_points.size());
+  offsets.reserve(piece.n_cells());
+  for (std::size_t first = 0; first < piece.cell_points.size(); first += order.size())
+  {
+    for (const unsigned int point : order)
+      connectivity.push_back(piece.cell_points[first + point]);
+    offsets.push_back(connectivity.size());
+  }
 
   out << "<Cells>\n";
   write_array(out, R"(type="Int32" Name="connectivity")", connectivity);

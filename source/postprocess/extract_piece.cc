@@ -34,8 +34,9 @@ SolutionPiece extract_piece(const DiscreteProblem<dim> &discrete, const NodalVec
   const NodalVector vertex_levels = share_vertex_levels(discrete, levels_of_rows);
   SolutionPiece piece;
   piece.dimension = dim;
-  piece.points_per_cell = space.fe->n_dofs_per_cell();
-  piece.points_per_face = space.fe->n_dofs_per_face(0);
+  piece.corners_per_cell = space.element.n_corners;
+  piece.points_per_cell = space.element.n_nodes;
+  piece.points_per_face = space.element.n_face_corners;
   piece.rank = rank_in(space.communicator);
 
   const std::size_t n_cells = space.triangulation.n_locally_owned_active_cells();
@@ -47,25 +48,25 @@ SolutionPiece extract_piece(const DiscreteProblem<dim> &discrete, const NodalVec
     piece.arrays.push_back({array.name, {}});
 
   constexpr std::uint32_t unseen = -1;
-  std::vector<std::uint32_t> point_of_vertex(space.triangulation.n_vertices(), unseen);
+  std::vector<std::uint32_t> point_of_dof(space.relevant_dofs.n_elements(), unseen);
   auto face = discrete.boundary_faces.begin();
   for (const auto &cell : space.dof_handler.active_cell_iterators())
   {
     if (!cell->is_locally_owned())
       continue;
-    for (unsigned int v = 0; v < piece.points_per_cell; ++v)
+    const unsigned int *const dofs = space.local_dofs(cell);
+    for (unsigned int i = 0; i < piece.points_per_cell; ++i)
     {
-      std::uint32_t &point = point_of_vertex[cell->vertex_index(v)];
+      std::uint32_t &point = point_of_dof[dofs[i]];
       if (point == unseen)
       {
-        const types::global_dof_index dof = cell->vertex_dof_index(v, 0);
         point = piece.points.size();
-        piece.points.push_back(to_coordinates(cell->vertex(v)));
-        piece.values.push_back(solution(dof));
+        piece.points.push_back(to_coordinates(space.node_position(cell, i)));
+        piece.values.push_back(solution.local_element(dofs[i]));
         for (std::size_t a = 0; a < arrays.size(); ++a)
-          piece.arrays[a].values.push_back(
-            arrays[a].values[solution.get_partitioner()->global_to_local(dof)]);
-        piece.vertex_levels.push_back(static_cast<std::uint8_t>(vertex_levels(dof)));
+          piece.arrays[a].values.push_back(arrays[a].values[dofs[i]]);
+        piece.vertex_levels.push_back(
+          static_cast<std::uint8_t>(vertex_levels.local_element(dofs[i])));
       }
       piece.cell_points.push_back(point);
     }
@@ -74,8 +75,14 @@ SolutionPiece extract_piece(const DiscreteProblem<dim> &discrete, const NodalVec
     {
       SolutionPiece::BoundaryFace plain{
         static_cast<std::uint32_t>(piece.n_cells()), {}, face->boundary};
+      const std::vector<unsigned int> &nodes = space.element.face_nodes[face->number];
       for (unsigned int v = 0; v < piece.points_per_face; ++v)
-        plain.points[v] = point_of_vertex[cell->face(face->number)->vertex_index(v)];
+        plain.points[v] = point_of_dof[dofs[nodes[v]]];
+      if (dim == 2 && piece.is_quadratic())
+      {
+        piece.boundary_faces.push_back(plain);
+        piece.boundary_faces.back().points[1] = plain.points[0] = point_of_dof[dofs[nodes[2]]];
+      }
       piece.boundary_faces.push_back(plain);
     }
     piece.levels.push_back(space.mesh.level_of(cell));

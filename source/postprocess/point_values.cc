@@ -34,18 +34,22 @@ template <int dim>
 struct Foot
 {
   Foot(const Space<dim> &space, const typename Space<dim>::Cell &cell, const Point<dim> &point)
-    : reference(space.fe->reference_cell().template barycenter<dim>())
+    : reference(space.element.fe->reference_cell().template barycenter<dim>())
   {
+    const Element<dim> &element = space.element;
+    const bool is_affine = element.is_simplex && space.bulges_of(cell) == nullptr;
     Tensor<2, dim> jacobian;
     const auto offset_from_point = [&]
     {
       Tensor<1, dim> offset = cell->vertex(0) - point;
       jacobian = 0.;
-      for (const unsigned int v : cell->vertex_indices())
+      for (unsigned int i = 0; i < (is_affine ? dim : element.n_nodes); ++i)
       {
-        const Tensor<1, dim> edge = cell->vertex(v) - cell->vertex(0);
-        offset += space.fe->shape_value(v, reference) * edge;
-        jacobian += outer_product(edge, space.fe->shape_grad(v, reference));
+        const Tensor<1, dim> edge =
+          space.node_position(cell, is_affine ? i + 1 : i) - cell->vertex(0);
+        offset += (is_affine ? reference[i] : element.fe->shape_value(i, reference)) * edge;
+        jacobian += outer_product(edge, is_affine ? Point<dim>::unit_vector(i)
+                                                  : element.fe->shape_grad(i, reference));
       }
       return offset;
     };
@@ -64,7 +68,7 @@ struct Foot
     double sum = 0.;
     for (unsigned int d = 0; d < dim; ++d)
       sum += reference[d] = std::clamp(reference[d], 0., 1.);
-    if (space.is_simplex && sum > 1.)
+    if (space.element.is_simplex && sum > 1.)
       reference /= sum;
     distance = offset_from_point().norm();
   }
@@ -85,8 +89,8 @@ unsigned int widest_axis(const std::vector<Coordinates> &points)
 } // namespace
 
 template <int dim>
-std::vector<double> point_values(const Space<dim> &space, const NodalVector &solution,
-                                 const std::vector<Coordinates> &points)
+std::vector<std::optional<PointInCell<dim>>> locate_points(const Space<dim> &space,
+                                                           const std::vector<Coordinates> &points)
 {
   if (points.empty())
     return {};
@@ -99,23 +103,29 @@ std::vector<double> point_values(const Space<dim> &space, const NodalVector &sol
 
   const geometry::Box around_all = geometry::bounding_box(points);
   const std::vector<Point<dim>> &positions = space.triangulation.get_vertices();
-  std::vector<double> values(points.size()), distances(points.size(), far_away);
+  std::vector<std::optional<PointInCell<dim>>> places(points.size());
+  std::vector<double> distances(points.size(), far_away);
   for (const auto &cell : space.dof_handler.active_cell_iterators())
   {
     if (!cell->is_locally_owned())
       continue;
     Point<dim> lower = positions[cell->vertex_index(0)], upper = lower;
-    for (unsigned int v = 1; v < space.n_corners; ++v)
+    for (unsigned int v = 1; v < space.element.n_corners; ++v)
       for (unsigned int d = 0, vertex = cell->vertex_index(v); d < dim; ++d)
       {
         lower[d] = std::min(lower[d], positions[vertex][d]);
         upper[d] = std::max(upper[d], positions[vertex][d]);
       }
+    // A curved cell may reach further than its nodes, but not twice as far.
+    double margin = tolerance;
+    if (const Tensor<1, dim> *const bulges = space.bulges_of(cell))
+      for (unsigned int i = 0; i < space.element.n_nodes; ++i)
+        margin = std::max(margin, 2. * bulges[i].norm());
     bool is_near = true;
     for (unsigned int d = 0; d < dim; ++d)
     {
-      lower[d] -= tolerance;
-      upper[d] += tolerance;
+      lower[d] -= margin;
+      upper[d] += margin;
       is_near = is_near && lower[d] <= around_all.upper[d] && upper[d] >= around_all.lower[d];
     }
     if (!is_near)
@@ -133,22 +143,42 @@ std::vector<double> point_values(const Space<dim> &space, const NodalVector &sol
       if (!(foot.distance <= tolerance && foot.distance < distances[*p]))
         continue;
       distances[*p] = foot.distance;
-      values[*p] = 0.;
-      for (const unsigned int v : cell->vertex_indices())
-        values[*p] +=
-          space.fe->shape_value(v, foot.reference) * solution(cell->vertex_dof_index(v, 0));
+      places[*p] = {cell, foot.reference};
     }
   }
 
+  // The lowest of the nearest ranks keeps a point.
   std::vector<double> nearest(points.size());
   Utilities::MPI::min(distances, space.communicator, nearest);
+  const int rank = Utilities::MPI::this_mpi_process(space.communicator);
+  std::vector<int> keepers(points.size());
   for (std::size_t p = 0; p < points.size(); ++p)
-    if (distances[p] > nearest[p])
-      values[p] = far_away;
+    keepers[p] = distances[p] > nearest[p] ? std::numeric_limits<int>::max() : rank;
+  Utilities::MPI::min(keepers, space.communicator, keepers);
+  for (std::size_t p = 0; p < points.size(); ++p)
+    if (keepers[p] != rank)
+      places[p].reset();
+  return places;
+}
+
+template <int dim>
+std::vector<double> point_values(const Space<dim> &space, const NodalVector &solution,
+                                 const std::vector<Coordinates> &points)
+{
+  if (points.empty())
+    return {};
+  const auto places = locate_points(space, points);
+  std::vector<double> values(points.size(), far_away);
+  for (std::size_t p = 0; p < points.size(); ++p)
+    if (const auto &place = places[p])
+    {
+      values[p] = 0.;
+      for (unsigned int i = 0; i < space.element.n_nodes; ++i)
+        values[p] += space.element.fe->shape_value(i, place->reference) *
+                     solution.local_element(space.local_dofs(place->cell)[i]);
+    }
   Utilities::MPI::min(values, space.communicator, values);
-  for (std::size_t p = 0; p < points.size(); ++p)
-    if (nearest[p] == far_away)
-      values[p] = std::numeric_limits<double>::quiet_NaN();
+  std::replace(values.begin(), values.end(), far_away, std::numeric_limits<double>::quiet_NaN());
   return values;
 }
 
@@ -179,6 +209,10 @@ DataBounds range_of(const NodalVector &solution)
           Utilities::MPI::max(range.upper, communicator)};
 }
 
+template std::vector<std::optional<PointInCell<2>>> locate_points(const Space<2> &,
+                                                                  const std::vector<Coordinates> &);
+template std::vector<std::optional<PointInCell<3>>> locate_points(const Space<3> &,
+                                                                  const std::vector<Coordinates> &);
 template std::vector<double> point_values(const Space<2> &, const NodalVector &,
                                           const std::vector<Coordinates> &);
 template std::vector<double> point_values(const Space<3> &, const NodalVector &,

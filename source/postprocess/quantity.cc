@@ -14,6 +14,7 @@ std::vector<Quantity> make_quantities()
     HBMG_LISTED(MakeQuantity, integral_quantity)(),
     HBMG_LISTED(MakeQuantity, probe_quantity)(),
     HBMG_LISTED(MakeQuantity, flux_quantity)(),
+    HBMG_LISTED(MakeQuantity, goal_quantity)(),
     HBMG_LISTED(MakeQuantity, surplus_quantity)(),
     HBMG_LISTED(MakeQuantity, line_quantity)(),
     HBMG_LISTED(MakeQuantity, mesh_doubt)(),

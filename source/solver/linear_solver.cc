@@ -58,6 +58,8 @@ struct LinearSolver::Systems
     {
       const ScopedTimer timer(import_seconds);
       solver = transposed ? make_transposed_solver(parameters) : make_solver(parameters);
+      if (transposed && of_matrix)
+        solver->borrow_transposed_cycle(*of_matrix);
     }
     last_used = solver.get();
     require_matching_sizes(solver->matrix, solution, right_hand_side);

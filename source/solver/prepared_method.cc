@@ -30,6 +30,26 @@ PreparedMethod accelerated_by(Method method, const bool symmetric,
   return named("Richardson", {});
 }
 
+ApplyPreconditioner cycle_of(const std::shared_ptr<const Multigrid> &multigrid,
+                             const bool transposed)
+{
+  return [multigrid, transposed](double *z, const double *r)
+  { multigrid->apply(z, r, transposed); };
+}
+
+PreparedMethod with_cycle(const std::shared_ptr<const Multigrid> &multigrid,
+                          const ApplyPreconditioner &cycle,
+                          const std::shared_ptr<const PreconditionedSystem> &system,
+                          const Method method, const bool impatient)
+{
+  PreparedMethod result = accelerated_by(method, multigrid->is_symmetric(), system);
+  result.name += " with HBMG";
+  result.multigrid = multigrid;
+  result.attempt.approximate_inverse = result.attempt.precondition = cycle;
+  result.attempt.impatient = impatient;
+  return result;
+}
+
 /// The least that gives a residual the units of the solution.
 ApplyPreconditioner inverse_row_sizes(const Matrix &matrix)
 {
@@ -44,15 +64,16 @@ PreparedMethod prepare_hbmg(const Matrix &matrix, const MeshInformation &mesh,
 {
   const std::shared_ptr<const Multigrid> multigrid =
     Multigrid::create(matrix, mesh, parameters, Multigrid::Use::solver);
-  PreparedMethod result =
-    accelerated_by(method, multigrid->is_symmetric(), multigrid->with_matrix(matrix));
-  result.name += " with HBMG";
-  result.multigrid = multigrid;
-  result.attempt.approximate_inverse =
-    result.attempt.precondition = [multigrid](double *z, const double *r)
-  { multigrid->apply(z, r); };
-  result.attempt.impatient = impatient;
-  return result;
+  return with_cycle(multigrid, cycle_of(multigrid, /*transposed=*/false),
+                    multigrid->with_matrix(matrix), method, impatient);
+}
+
+PreparedMethod prepare_transposed_hbmg(const Matrix &matrix,
+                                       const std::shared_ptr<const Multigrid> &of_transpose,
+                                       const Method method, const bool impatient)
+{
+  const ApplyPreconditioner cycle = cycle_of(of_transpose, /*transposed=*/true);
+  return with_cycle(of_transpose, cycle, make_plain_system(matrix, cycle), method, impatient);
 }
 
 PreparedMethod prepare_comparison(const Matrix &matrix,

@@ -88,6 +88,18 @@ SolveReport SystemSolver::solve(double *solution, const double *right_hand_side,
   return report;
 }
 
+void SystemSolver::borrow_transposed_cycle(const SystemSolver &other)
+{
+  // The analysis is of the cycle as it was set up.
+  if (!other.method || !other.method->multigrid || parameters.asymptotic_rate ||
+      parameters.iteration_norm)
+    return;
+  strength = other.strength;
+  method = prepare_transposed_hbmg(matrix, other.method->multigrid,
+                                   strength > 0 ? Method::gmres : parameters.method,
+                                   /*impatient=*/may_strengthen(parameters));
+}
+
 std::vector<unsigned char> SystemSolver::vertex_levels() const
 {
   return method && method->multigrid ? method->multigrid->vertex_levels()

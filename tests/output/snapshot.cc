@@ -44,7 +44,7 @@ SolutionPiece unit_cube(const unsigned int dimension, const bool simplices, cons
   const auto cells = cells_of_cube(dimension, simplices);
   SolutionPiece piece;
   piece.dimension = dimension;
-  piece.points_per_cell = cells[0].size();
+  piece.corners_per_cell = piece.points_per_cell = cells[0].size();
   piece.points_per_face = simplices ? dimension : piece.points_per_cell / 2;
   for (unsigned int part = first; part < std::pow(n, dimension); part += stride)
     for (const auto &corners : cells)

@@ -48,7 +48,7 @@ void expect_linear_function_exact(const Case &linear, const unsigned int seed,
       sum += estimate.hides_data[cell] ? 0. : estimate.squared_indicators[cell];
     EXPECT_LT(sum, 1e-18);
   }
-  EXPECT_NE(setup.space.triangulation.has_hanging_nodes(), setup.space.is_simplex);
+  EXPECT_NE(setup.space.triangulation.has_hanging_nodes(), setup.space.element.is_simplex);
 }
 
 /// Its gradient is (1, 2, 3). The Dirichlet boundary ends in the middle of a side.

@@ -119,7 +119,7 @@ TEST(RoundBoundaries, FitASphere)
         x = 0.5 + 3. * (x - 0.5) / radius;
     }
   }
-  CurvedParts curved(mesh);
+  CurvedParts curved(mesh.vertices.size());
   ASSERT_TRUE(follow_circles(mesh, faces, curved));
   ASSERT_EQ(curved.surfaces.size(), 1U);
   EXPECT_LT(geometry::distance(curved.surfaces[0]->lift({1.5, 2.5, 2.5}), {1.5, 2.5, 2.5}), 1e-12);

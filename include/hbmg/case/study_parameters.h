@@ -19,6 +19,7 @@ struct StudyLimits
   {
     unsigned int cycles;
     std::uint64_t dofs;
+    /// With a goal, its error bar.
     double estimate;
     /// Whether the mesh misses so much of the data that the estimate is no measure of the error.
     bool misses_data;
@@ -48,6 +49,11 @@ struct StudyParameters
   AdaptivityParameters adaptivity;
   StudyLimits limits;
   SolverParameters solver;
+  /// Refinement/Goal, as it was written.
+  std::string goal;
+
+  /// The error of a goal is estimated with elements of the next degree.
+  unsigned int highest_degree() const { return discretization.degree + (goal.empty() ? 0 : 1); }
 
   bool adapts() const
   {

@@ -2,6 +2,8 @@
 
 #include <hbmg/input/expression.h>
 
+#include <optional>
+
 namespace hbmg
 {
 /// What the added diffusion may depend on, at one point of a cell.
@@ -14,6 +16,10 @@ struct FlowScales
   double h = 0.;
   double shortest_edge = 0.;
   double diameter = 0.;
+  unsigned int degree = 1;
+  /// The diffusion across the cell's smallest height, over the square of that. Present if the
+  /// optimal amount is to suit stretched cells.
+  std::optional<double> diffusion_rate;
 
   /// Infinite where there is wind without diffusion.
   double peclet_number() const { return speed == 0. ? 0. : speed * h / (2. * diffusion); }

@@ -17,7 +17,7 @@ struct AssembledSystem
 
   SystemMatrix matrix;
   SystemVector right_hand_side;
-  /// The integrals of the basis functions, with those of hanging vertices given to their parents.
+  /// The integrals of the basis functions, with those of hanging nodes given to their parents.
   NodalVector mass;
   /// The same for CellSystem::losses.
   NodalVector losses;
@@ -33,7 +33,7 @@ struct AssembledSystem
 template <int dim>
 void assemble_h1_matrix(const DiscreteProblem<dim> &discrete, SystemMatrix &matrix);
 
-/// The matrix on all vertices, Dirichlet and hanging ones included.
+/// The matrix on all nodes, Dirichlet and hanging ones included.
 template <int dim>
 void assemble_unconstrained(const DiscreteProblem<dim> &discrete, SystemMatrix &matrix);
 } // namespace hbmg

@@ -2,10 +2,11 @@
 
 #include <hbmg/discretization/cell_system.h>
 #include <hbmg/discretization/discrete_problem.h>
+#include <hbmg/discretization/face_values.h>
 
 namespace hbmg
 {
-/// The scheme's terms and the boundary's, cell by cell. At a Dirichlet vertex, the residual A u - f
+/// The scheme's terms and the boundary's, cell by cell. At a Dirichlet node, the residual A u - f
 /// is the integral of K grad u . n against its shape function, whatever the equation's form.
 template <int dim>
 class CellAssembler
@@ -29,7 +30,7 @@ private:
   const Problem &problem;
   const unsigned int n;
   CellValues<dim> values;
-  dealii::FEFaceValues<dim> face_values;
+  FaceValues<dim> face_values;
   CellCoefficients<dim> coefficients;
   /// Per quadrature point.
   std::vector<FlowScales> scales;

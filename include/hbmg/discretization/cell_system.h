@@ -43,8 +43,6 @@ template <int dim>
 struct CellInput
 {
   const CellValues<dim> &values;
-  /// As Space::to_vertices.
-  const dealii::FullMatrix<double> &to_vertices;
   Form form;
   const Material &material;
   const CellCoefficients<dim> &coefficients;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <hbmg/discretization/element.h>
 #include <hbmg/mesh/adaptive/triangulation.h>
 #include <hbmg/model/problem.h>
 
@@ -111,18 +112,18 @@ public:
   const Coefficients<dim> &operator[](const unsigned int q) const { return values[q]; }
   const Coefficients<dim> &mean() const { return mean_value; }
 
-  /// The values at vertex i, given Space::to_vertices.
+  /// The values at node i, given Element::to_nodes.
   template <typename Matrix>
-  Coefficients<dim> extrapolated(const Matrix &to_vertices, const unsigned int i) const
+  Coefficients<dim> extrapolated(const Matrix &to_nodes, const unsigned int i) const
   {
     Coefficients<dim> value;
     for (unsigned int q = 0; q < values.size(); ++q)
-      value.add(to_vertices(i, q), values[q]);
+      value.add(to_nodes(i, q), values[q]);
     return value;
   }
 
 private:
-  static constexpr unsigned int most_points = 27;
+  static constexpr unsigned int most_points = Element<dim>::most_nodes;
 
   /// Calls take(q, value) for each point.
   template <typename Take>

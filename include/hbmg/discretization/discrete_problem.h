@@ -57,7 +57,7 @@ public:
   dealii::AffineConstraints<double> constraints;
 
 private:
-  NodalVector find_dirichlet_vertices() const;
+  NodalVector find_dirichlet_nodes() const;
   void add_dirichlet_values(const NodalVector &owners);
 };
 } // namespace hbmg

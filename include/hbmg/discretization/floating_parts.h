@@ -37,6 +37,10 @@ public:
   /// From any solution of the system to the one whose mean on each part is its level.
   void fix_levels(SystemVector &solution) const;
 
+  /// The transpose of that: makes a load for the adjoint system blind to the levels, and so
+  /// consistent.
+  void discount_levels(SystemVector &load) const;
+
   /// A sentence for the user, if any part floats.
   std::optional<std::string> note() const;
   /// Another, if much had to be taken off the source.

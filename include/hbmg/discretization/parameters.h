@@ -12,6 +12,7 @@ namespace hbmg
 /// The subsection Discretization.
 struct DiscretizationParameters
 {
+  unsigned int degree = 1;
   /// The name of a Scheme.
   std::string stabilization = "supg";
   std::string added_diffusion = "optimal";

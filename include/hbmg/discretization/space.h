@@ -1,12 +1,11 @@
 #pragma once
 
+#include <hbmg/discretization/element.h>
 #include <hbmg/mesh/adaptive/adaptive_mesh.h>
 
-#include <deal.II/base/quadrature.h>
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/lac/affine_constraints.h>
-#include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/la_parallel_vector.h>
 
 #include <memory>
@@ -16,8 +15,9 @@ namespace hbmg
 {
 using DofIndices = std::vector<dealii::types::global_dof_index>;
 
-/// The Q1 or P1 functions on a mesh, whatever the problem. Shape function i of
-/// a cell belongs to its vertex i.
+/// The continuous functions of one degree on a mesh, whatever the problem. Above degree 1, cells on
+/// a curved surface are curved: each is the image of the reference cell under its own shape
+/// functions.
 template <int dim>
 class Space
 {
@@ -32,7 +32,7 @@ public:
   };
 
   /// Refers to the mesh. Collective.
-  explicit Space(const AdaptiveMesh<dim> &mesh);
+  Space(const AdaptiveMesh<dim> &mesh, unsigned int degree);
 
   /// Follows a change of the mesh. Collective.
   void update();
@@ -40,43 +40,81 @@ public:
   /// All zero.
   NodalVector make_vector() const { return NodalVector(partitioner); }
 
-  /// The positions in a NodalVector of the degrees of freedom of an own or ghost cell.
+  /// The positions in a NodalVector of the nodes of an own or ghost cell.
   template <typename CellIterator>
   const unsigned int *local_dofs(const CellIterator &cell) const
   {
-    return &cell_dofs[std::size_t(cell->active_cell_index()) * n_corners];
+    return &cell_dofs[std::size_t(cell->active_cell_index()) * element.n_nodes];
+  }
+
+  /// The entries of a vector at those nodes.
+  template <typename CellIterator>
+  void read(const CellIterator &cell, const NodalVector &vector, double *const values) const
+  {
+    const unsigned int *const dofs = local_dofs(cell);
+    for (unsigned int i = 0; i < element.n_nodes; ++i)
+      values[i] = vector.local_element(dofs[i]);
+  }
+
+  /// How far each node of such a cell is from where a straight cell has it; null if it is straight.
+  template <typename CellIterator>
+  const dealii::Tensor<1, dim> *bulges_of(const CellIterator &cell) const
+  {
+    if (bulges.empty() || first_bulge[cell->active_cell_index()] == straight)
+      return nullptr;
+    return &bulges[first_bulge[cell->active_cell_index()]];
+  }
+
+  template <typename CellIterator>
+  dealii::Point<dim> node_position(const CellIterator &cell, const unsigned int node) const
+  {
+    // A coordinate that the corners have in common comes out exactly.
+    const auto &shares = element.shares[node];
+    const dealii::Point<dim> &first = cell->vertex(shares[0].corner);
+    const dealii::Tensor<1, dim> *const bulge = bulges_of(cell);
+    dealii::Tensor<1, dim> offset = bulge != nullptr ? bulge[node] : dealii::Tensor<1, dim>();
+    for (unsigned int s = 1; s < shares.size(); ++s)
+      offset += shares[s].weight * (cell->vertex(shares[s].corner) - first);
+    return first + offset;
+  }
+
+  /// The first at which the assembly evaluates the coefficients, so they make sense there.
+  template <typename CellIterator>
+  dealii::Point<dim> point_inside(const CellIterator &cell) const
+  {
+    dealii::Point<dim> point = cell->vertex(0);
+    for (unsigned int i = 0; i < element.n_nodes; ++i)
+      point += at_first_point(0, i) * (node_position(cell, i) - cell->vertex(0));
+    return point;
   }
 
   const dealii::Utilities::MPI::Partitioner &layout() const { return *partitioner; }
 
-  /// Gauss-like rules that are exact for polynomials of degree 2 n - 1.
-  dealii::Quadrature<dim> gauss_rule(unsigned int n) const;
-  dealii::Quadrature<dim - 1> face_gauss_rule(unsigned int n) const;
-
   const AdaptiveMesh<dim> &mesh;
   const dealii::parallel::TriangulationBase<dim> &triangulation;
   const MPI_Comm communicator;
-  const bool is_simplex;
-  const std::unique_ptr<const dealii::FiniteElement<dim>> fe;
-  const unsigned int n_corners;
-  const dealii::Mapping<dim> &mapping;
-
-  /// The rules of the discretization. The first has as many points as a cell has vertices.
-  const dealii::Quadrature<dim> quadrature;
-  const dealii::Quadrature<dim - 1> face_quadrature;
-  /// Turns values at the points of `quadrature` into the vertex values of the shape functions'
-  /// combination that takes them. That gives derivatives and face values of a coefficient without
-  /// ever leaving the cell, so a jump across a face does no harm.
-  dealii::FullMatrix<double> to_vertices;
+  const Element<dim> element;
 
   dealii::DoFHandler<dim> dof_handler;
   dealii::IndexSet relevant_dofs;
   /// Those of the locally owned cells.
   std::vector<BoundaryFace> boundary_faces;
   dealii::AffineConstraints<double> hanging_nodes;
+  /// The centres of the own cells that stay straight, since curving would fold them.
+  std::vector<Coordinates> straightened_cells;
 
 private:
+  static constexpr unsigned int straight = -1;
+
+  void list_cell_dofs();
+  void curve_cells();
+
+  const dealii::FullMatrix<double> at_first_point =
+    element.values_at({element.quadrature.point(0)});
   std::shared_ptr<const dealii::Utilities::MPI::Partitioner> partitioner;
   std::vector<unsigned int> cell_dofs;
+  /// By active cell index.
+  std::vector<unsigned int> first_bulge;
+  std::vector<dealii::Tensor<1, dim>> bulges;
 };
 } // namespace hbmg

@@ -33,7 +33,15 @@ public:
   SolveReport solve(LinearSolver &solver, NodalVector &solution,
                     const SolveObserver &observer = {}) const;
 
+  /// After solve(), with its set-up: the transposed system. `adjoint` vanishes at the Dirichlet
+  /// nodes, and has no ghost values yet.
+  SolveReport solve_adjoint(LinearSolver &solver, const NodalVector &load,
+                            NodalVector &adjoint) const;
+
 private:
+  /// With zeros in the constrained rows.
+  SystemVector free_part(const NodalVector &vector) const;
+
   const DiscreteProblem<dim> &discrete;
   const SolverParameters &parameters;
   AssembledSystem system;

@@ -29,7 +29,7 @@ public:
   SystemVector finish(SystemMatrix &matrix);
 
 private:
-  void find_pattern(const std::vector<const unsigned int *> &cells, unsigned int n_corners);
+  void find_pattern(const std::vector<const unsigned int *> &cells, unsigned int n_nodes);
   double &entry(unsigned int row, unsigned int column);
   std::vector<MatrixEntry> exchange_ghost_rows();
 

@@ -2,6 +2,7 @@
 
 #include <hbmg/case/study_parameters.h>
 #include <hbmg/discretization/steady_system.h>
+#include <hbmg/mesh/remeshing/optimal_metric.h>
 
 namespace hbmg
 {
@@ -24,6 +25,9 @@ struct Setup
   /// The same for given marks.
   void adapt(const std::vector<Mark> &marks);
 
+  /// The same for a mesh that follows a metric. The solution starts anew.
+  std::optional<std::string> remesh(const std::vector<remeshing::CellDemand<dim>> &demands);
+
   /// Data that does not balance may just be missed by the mesh. An adaptive study refines the cells
   /// that hide it; any other is refused with that reason.
   std::unique_ptr<SteadySystem<dim>> assemble();
@@ -39,6 +43,7 @@ struct Setup
   NodalVector solution;
 
 private:
+  void follow_mesh(const typename AdaptiveMesh<dim>::Delivery &deliver);
   void refine_towards_missed_data(const ImbalancedData &error);
 };
 

@@ -17,6 +17,8 @@ enum class Notation
   count,
   /// 0.241140
   general,
+  /// 0.2411400173
+  precise,
   /// 1.23e-04
   scientific,
   /// 1.98

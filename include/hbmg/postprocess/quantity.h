@@ -2,6 +2,7 @@
 
 #include <hbmg/discretization/assembly.h>
 #include <hbmg/postprocess/estimator/estimator.h>
+#include <hbmg/postprocess/goal/goal_error.h>
 #include <hbmg/postprocess/record.h>
 #include <hbmg/postprocess/requests.h>
 
@@ -21,8 +22,17 @@ struct State
   const NodalVector &solution;
   double solver_tolerance;
   const ErrorEstimate &estimate;
+  /// Present if there is a goal, and its error could be estimated.
+  const std::optional<GoalError> &goal_error;
   const Requests &requests;
 };
+
+/// For Record::arrays. Collective.
+inline NamedValues with_ghosts(const std::string &name, const NodalVector &vector)
+{
+  vector.update_ghost_values();
+  return {name, {vector.begin(), vector.end() + vector.get_partitioner()->n_ghost_indices()}};
+}
 
 /// Adds numbers, curves, arrays or warnings to the record of a state.
 class Quantity

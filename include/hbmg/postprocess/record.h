@@ -41,6 +41,9 @@ struct Reading
   enum class Role
   {
     value,
+    /// The value that the study is for. The error of its topic is its error bar.
+    goal,
+    signed_error,
     /// Tends to zero, and gets an observed order.
     error,
     /// Of errors.
@@ -88,6 +91,9 @@ struct Curve
 /// All that is known of one state. The same on all ranks, but for the arrays.
 struct Record
 {
+  /// Of the errors of the whole solution.
+  static constexpr const char *error_topic = "Error";
+
   std::vector<Reading> readings;
   std::vector<Curve> curves;
   /// For the VTU files: a value per local element of the solution, ghosts included. Names are made
@@ -132,7 +138,7 @@ private:
   void add_to_errors(Number number, const Reading::Role role, const Reading::Order &order)
   {
     number.prominence = Prominence::essential;
-    readings.push_back({number.column, "Error", Reading::Shape::single, {number}, role, order});
+    readings.push_back({number.column, error_topic, Reading::Shape::single, {number}, role, order});
   }
 };
 } // namespace hbmg

@@ -2,11 +2,30 @@
 
 #include <hbmg/mesh/mesh_description.h>
 
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace hbmg
 {
+/// The number that a study is for.
+struct Goal
+{
+  enum class Kind
+  {
+    probe,
+    flux,
+    integral
+  };
+
+  Kind kind;
+  /// For the user: "flux inlet".
+  std::string name;
+  Coordinates point = {};
+  /// A position in Problem::boundaries.
+  int boundary = 0;
+};
+
 /// What a case asks for beyond the quantities that every cycle has.
 struct Requests
 {
@@ -20,5 +39,6 @@ struct Requests
   std::vector<Coordinates> probes;
   std::vector<Line> lines;
   bool surpluses = false;
+  std::optional<Goal> goal = {};
 };
 } // namespace hbmg

@@ -23,7 +23,10 @@ struct SolutionPiece
   };
 
   unsigned int dimension = 2;
+  /// A quadratic cell has further points after its corners, in the order of deal.II's element.
+  unsigned int corners_per_cell = 4;
   unsigned int points_per_cell = 4;
+  /// Only the corners; a quadratic edge in 2D makes two faces.
   unsigned int points_per_face = 2;
   int rank = 0;
 
@@ -46,6 +49,8 @@ struct SolutionPiece
 
   std::vector<BoundaryFace> boundary_faces;
 
+  bool is_simplex() const { return corners_per_cell == dimension + 1; }
+  bool is_quadratic() const { return points_per_cell > corners_per_cell; }
   std::size_t n_cells() const { return levels.size(); }
 };
 } // namespace hbmg

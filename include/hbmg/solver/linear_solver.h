@@ -63,7 +63,8 @@ public:
   SolveReport solve(Vector &solution, const Vector &right_hand_side,
                     const SolutionHints &hints = {}, const SolveObserver &observer = {});
 
-  /// The same for the transposed matrix, which gets a set-up of its own.
+  /// The same for the transposed matrix. After a solve() with HBMG it runs the transposed cycle of
+  /// that set-up; otherwise, or if that cycle stalls, it gets one of its own.
   SolveReport solve_transposed(Vector &solution, const Vector &right_hand_side,
                                const SolutionHints &hints = {}, const SolveObserver &observer = {});
 

@@ -24,6 +24,11 @@ struct PreparedMethod
 PreparedMethod prepare_hbmg(const Matrix &matrix, const MeshInformation &mesh,
                             const MultigridParameters &parameters, Method method, bool impatient);
 
+/// The same without any set-up, from the multigrid of the matrix's transpose.
+PreparedMethod prepare_transposed_hbmg(const Matrix &matrix,
+                                       const std::shared_ptr<const Multigrid> &of_transpose,
+                                       Method method, bool impatient);
+
 /// For the preconditioners other than HBMG. `original` is `matrix` as Trilinos holds it.
 PreparedMethod prepare_comparison(const Matrix &matrix,
                                   const dealii::TrilinosWrappers::SparseMatrix &original,

@@ -25,6 +25,9 @@ public:
   SolveReport solve(double *solution, const double *right_hand_side, const SolutionHints &hints,
                     const SolveObserver &observer);
 
+  /// Starts from the other's multigrid, if it has one. Its matrix is this one's transpose.
+  void borrow_transposed_cycle(const SystemSolver &other);
+
   /// As for LinearSolver.
   std::vector<unsigned char> vertex_levels() const;
 

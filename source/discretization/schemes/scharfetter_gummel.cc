@@ -37,9 +37,9 @@ void add_fitted_fluxes(const CellInput<dim> &cell, CellSystem &system)
   const Tensor<2, dim> inverse_shape = invert(shape);
   std::array<Tensor<1, dim>, dim + 1> winds;
   for (unsigned int i = 0; i < winds.size(); ++i)
-    winds[i] =
-      inverse_shape * (material.is_constant ? coefficients[0].wind
-                                            : coefficients.extrapolated(cell.to_vertices, i).wind);
+    winds[i] = inverse_shape * (material.is_constant
+                                  ? coefficients[0].wind
+                                  : coefficients.extrapolated(values.element.to_nodes, i).wind);
 
   const double measure = system.mass.l1_norm();
   for (unsigned int i = 0; i < winds.size(); ++i)

@@ -1,5 +1,7 @@
 #include <hbmg/discretization/schemes/galerkin_terms.h>
 
+#include <boost/container/static_vector.hpp>
+
 namespace hbmg
 {
 using namespace dealii;
@@ -14,6 +16,8 @@ struct Divergences
   {
     if (cell.material.is_constant || cell.material.wind.empty())
       return;
+    of_diffusion.resize(cell.values.n_quadrature_points);
+    of_wind.resize(cell.values.n_quadrature_points);
     // A jump inside the cell has no derivative, and a made-up one could cost the form its
     // coercivity.
     bool is_resolved = true;
@@ -23,23 +27,25 @@ struct Divergences
 
     for (const unsigned int i : cell.values.dof_indices())
     {
-      const Coefficients<dim> at_vertex = cell.coefficients.extrapolated(cell.to_vertices, i);
+      const Coefficients<dim> at_node =
+        cell.coefficients.extrapolated(cell.values.element.to_nodes, i);
       for (const unsigned int q : cell.values.quadrature_point_indices())
       {
         if (is_resolved)
-          of_diffusion[q] += cell.values.shape_grad(i, q) * at_vertex.diffusion;
+          of_diffusion[q] += cell.values.shape_grad(i, q) * at_node.diffusion;
         if (cell.form == Form::conservative)
-          of_wind[q] += cell.values.shape_grad(i, q) * at_vertex.wind;
+          of_wind[q] += cell.values.shape_grad(i, q) * at_node.wind;
       }
     }
   }
 
-  std::array<Tensor<1, dim>, 1 << dim> of_diffusion;
-  std::array<double, 1 << dim> of_wind = {};
+  /// Empty if they vanish.
+  boost::container::static_vector<Tensor<1, dim>, Element<dim>::most_nodes> of_diffusion;
+  boost::container::static_vector<double, Element<dim>::most_nodes> of_wind;
 };
 
-/// Tests the residual with tau b . grad v, where tau speed^2 is the added diffusion. Second
-/// derivatives of the shape functions are left out, as is usual.
+/// Tests the residual with tau b . grad v, where tau speed^2 is the added diffusion. With degree 1,
+/// second derivatives of the shape functions are left out, as is usual.
 template <int dim>
 void add_streamline_terms(const CellInput<dim> &cell, const Divergences<dim> &divergences,
                           const unsigned int q, CellSystem &system)
@@ -50,10 +56,16 @@ void add_streamline_terms(const CellInput<dim> &cell, const Divergences<dim> &di
   const double speed = cell.scales[q].speed;
   const Tensor<1, dim> weight =
     (cell.added_diffusion_at(q) / speed * values.JxW(q)) * (here.wind / speed);
-  std::array<double, 1 << dim> residuals = {};
+  const bool is_constant = divergences.of_wind.empty();
+  const Tensor<1, dim> drift = is_constant ? here.wind : here.wind - divergences.of_diffusion[q];
+  const double decay = is_constant ? here.reaction : here.reaction + divergences.of_wind[q];
+  std::array<double, Element<dim>::most_nodes> residuals;
+  if (values.element.degree > 1)
+    values.contract_hessians(q, -here.diffusion, residuals.data());
+  else
+    std::fill_n(residuals.begin(), n, 0.);
   for (unsigned int j = 0; j < n; ++j)
-    residuals[j] = (here.wind - divergences.of_diffusion[q]) * values.shape_grad(j, q) +
-                   (here.reaction + divergences.of_wind[q]) * values.shape_value(j, q);
+    residuals[j] += drift * values.shape_grad(j, q) + decay * values.shape_value(j, q);
 
   for (unsigned int i = 0; i < n; ++i)
   {

@@ -1,8 +1,8 @@
 #include <hbmg/base/dealii_versions.h>
-#include <hbmg/input/input_error.h>
 #include <hbmg/input/phrases.h>
 #include <hbmg/mesh/adaptive/adaptive_mesh.h>
 #include <hbmg/mesh/adaptive/limits.h>
+#include <hbmg/mesh/adaptive/simplex_mesh.h>
 
 #include <algorithm>
 
@@ -31,7 +31,7 @@ bool has_reached_precision(const AdaptiveMesh<dim> &mesh,
 /// Why the marked cells cannot be refined, if so.
 template <int dim>
 std::optional<std::string> find_obstacle(const AdaptiveMesh<dim> &mesh,
-                                         const std::vector<Mark> &marks)
+                                         const std::vector<Mark> &marks, const unsigned int degree)
 {
   const parallel::TriangulationBase<dim> &cells = mesh.triangulation();
   const MPI_Comm communicator = mpi_communicator_of(cells);
@@ -56,7 +56,7 @@ std::optional<std::string> find_obstacle(const AdaptiveMesh<dim> &mesh,
 
   const double n_cells =
     cells.n_global_active_cells() + ((1 << dim) - 1) * Utilities::MPI::sum(marked, communicator);
-  if (const auto reason = exceeded_capacity(kind, n_cells, communicator))
+  if (const auto reason = exceeded_capacity(kind, degree, n_cells, communicator))
     return "The next mesh would have " + *reason + ".";
   return std::nullopt;
 }
@@ -75,17 +75,14 @@ std::unique_ptr<AdaptiveMesh<dim>> AdaptiveMesh<dim>::create(const MeshBlueprint
                                                              const unsigned int refinements,
                                                              const MPI_Comm communicator)
 {
-  const auto make = is_simplex(blueprint.mesh.cell_kind) ? make_simplices<dim> : make_forest<dim>;
-  std::unique_ptr<AdaptiveMesh> mesh = make(blueprint, refinements, communicator);
-
-  if (const auto fault = mesh->fault())
-    throw EntryError("Mesh/Global refinements", *fault);
-  return mesh;
+  if (is_simplex(blueprint.mesh.cell_kind))
+    return std::make_unique<SimplexMesh<dim>>(blueprint, refinements, communicator);
+  return make_forest<dim>(blueprint, refinements, communicator);
 }
 
 template <int dim>
 std::variant<std::vector<Mark>, std::string>
-AdaptiveMesh<dim>::plan(const std::vector<double> &squared_indicators,
+AdaptiveMesh<dim>::plan(const std::vector<double> &squared_indicators, const unsigned int degree,
                         const AdaptivityParameters &parameters) const
 {
   const parallel::TriangulationBase<dim> &cells = triangulation();
@@ -118,7 +115,7 @@ AdaptiveMesh<dim>::plan(const std::vector<double> &squared_indicators,
              ? "Refinement/Refine fraction is zero, so no cell is refined."
              : "The estimated error is zero, so no cell is refined.";
   }
-  if (const auto obstacle = find_obstacle(*this, marks))
+  if (const auto obstacle = find_obstacle(*this, marks, degree))
     return *obstacle;
   return marks;
 }
@@ -127,7 +124,7 @@ template <int dim>
 std::optional<std::string> AdaptiveMesh<dim>::fault() const
 {
   const std::optional<Coordinates> centre =
-    curved().surface_of.empty() ? std::nullopt : find_inverted_cell(triangulation());
+    is_curved() ? find_inverted_cell(triangulation()) : std::nullopt;
   if (!centre)
     return std::nullopt;
   return "Following the curved geometry turns the cell at " + format_point(*centre, dim) +

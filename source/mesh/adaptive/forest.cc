@@ -76,6 +76,38 @@ public:
         {bulge(face->line(0)), bulge(face->line(1)), bulge(face->line(2)), bulge(face->line(3))});
   }
 
+  /// Faces and cells that follow no surface blend their edges, as in transfinite interpolation.
+  bool find_bulges(const Cell &cell, Tensor<1, dim> *const bulges) const override
+  {
+    using Cube = GeometryInfo<dim>;
+    bool is_curved = false;
+    const auto bulge_of = [&is_curved](const auto &part, const Tensor<1, dim> &blended)
+    {
+      if (part->manifold_id() == numbers::flat_manifold_id)
+        return blended;
+      is_curved = true;
+      return part->center(true, part->n_vertices() > 2) - part->center();
+    };
+
+    Tensor<1, dim> of_lines, of_faces;
+    for (unsigned int l = 0; l < Cube::lines_per_cell; ++l)
+      of_lines += bulges[l] = bulge_of(cell->line(l), {});
+    if constexpr (dim == 2)
+      bulges[Cube::lines_per_cell] = bulge_of(cell, of_lines / 2.);
+    else
+    {
+      for (unsigned int f = 0; f < Cube::faces_per_cell; ++f)
+      {
+        Tensor<1, dim> around;
+        for (unsigned int l = 0; l < Cube::lines_per_face; ++l)
+          around += bulges[Cube::face_to_cell_lines(f, l)];
+        of_faces += bulges[Cube::lines_per_cell + f] = bulge_of(cell->face(f), around / 2.);
+      }
+      bulges[Cube::lines_per_cell + Cube::faces_per_cell] = of_faces / 2. - of_lines / 4.;
+    }
+    return is_curved;
+  }
+
   typename AdaptiveMesh<dim>::Delivery adapt(const std::vector<Mark> &marks,
                                              const DoFHandler<dim> &dof_handler,
                                              const NodalVector &carried) override

@@ -6,6 +6,7 @@
 #include <p8est.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iomanip>
 #include <limits>
 #include <sstream>
@@ -25,7 +26,7 @@ struct CellCost
   double mesh_objects;
 };
 
-CellCost cost_of(const CellKind kind)
+CellCost linear_cost_of(const CellKind kind)
 {
   switch (kind)
   {
@@ -38,6 +39,15 @@ CellCost cost_of(const CellKind kind)
     default:
       return {900., 9., 2.7};
   }
+}
+
+/// A higher degree needs more than the linear elements with as many nodes would, but for the mesh.
+CellCost cost_of(const CellKind kind, const unsigned int degree)
+{
+  const CellCost linear = linear_cost_of(kind);
+  const double nodes = std::pow(degree, topology(kind).dimension);
+  return {linear.bytes * (1. + nodes) / 2., linear.matrix_entries * nodes * degree,
+          linear.mesh_objects};
 }
 
 /// This rank's share of its node's memory, within the limits of its control group and its own.
@@ -63,17 +73,18 @@ unsigned int deepest_level(const CellKind kind)
   return kind == CellKind::hexahedron ? P8EST_QMAXLEVEL : P4EST_QMAXLEVEL;
 }
 
-double least_bytes_per_rank(const CellKind kind, const double cells, const int ranks)
+double least_bytes_per_rank(const CellKind kind, const unsigned int degree, const double cells,
+                            const int ranks)
 {
-  return cells * cost_of(kind).bytes / ranks;
+  return cells * cost_of(kind, degree).bytes / ranks;
 }
 
-std::optional<std::string> exceeded_capacity(const CellKind kind, const double cells,
-                                             const MPI_Comm communicator)
+std::optional<std::string> exceeded_capacity(const CellKind kind, const unsigned int degree,
+                                             const double cells, const MPI_Comm communicator)
 {
   int ranks = 1;
   MPI_Comm_size(communicator, &ranks);
-  const CellCost cost = cost_of(kind);
+  const CellCost cost = cost_of(kind, degree);
   const double owned = cells / ranks;
 
   std::ostringstream reason;
@@ -82,7 +93,7 @@ std::optional<std::string> exceeded_capacity(const CellKind kind, const double c
       std::numeric_limits<int>::max())
     return reason.str() + ", more than 32-bit indices can number";
 
-  const double needed = least_bytes_per_rank(kind, cells, ranks);
+  const double needed = least_bytes_per_rank(kind, degree, cells, ranks);
   const double available = bytes_per_rank(communicator);
   if (needed <= available)
     return std::nullopt;

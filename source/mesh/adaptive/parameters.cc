@@ -5,10 +5,13 @@ namespace hbmg
 {
 void AdaptivityParameters::add_to(dealii::ParameterHandler &prm)
 {
-  add_choice(
-    prm, "Strategy", strategy,
-    "adaptive refines where the estimated error is largest; uniform refines every cell.",
-    {{"adaptive", RefinementStrategy::adaptive}, {"uniform", RefinementStrategy::uniform}});
+  add_choice(prm, "Strategy", strategy,
+             "adaptive refines where the estimated error is largest; uniform refines every cell; "
+             "anisotropic makes a new mesh of triangles or tetrahedra that are stretched to fit "
+             "the solution.",
+             {{"adaptive", RefinementStrategy::adaptive},
+              {"uniform", RefinementStrategy::uniform},
+              {"anisotropic", RefinementStrategy::anisotropic}});
   add_choice(prm, "Marking", marking,
              "What the two fractions are fractions of. bulk (Doerfler): of the squared estimate. "
              "fixed fraction: of the number of cells.",
@@ -24,7 +27,8 @@ void AdaptivityParameters::add_to(dealii::ParameterHandler &prm)
                     "No cell is refined more often than this, Global refinements included. 0: no "
                     "limit.");
   prm.add_parameter("Minimum cell size", minimum_cell_size,
-                    "A cell is not refined if half its diameter is less than this.",
+                    "A cell is not refined if half its diameter is less than this. The anisotropic "
+                    "Strategy aims at no shorter edges.",
                     dealii::Patterns::Double(0.));
   prm.add_parameter(
     "Warm start", warm_start,

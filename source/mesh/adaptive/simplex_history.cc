@@ -88,6 +88,11 @@ SimplexHistory<dim>::genealogy(const CoarseParents &coarse,
   result.starts.push_back(0);
   for (const Unknown &unknown : unknowns)
   {
+    if (unknown.vertex == no_vertex)
+    {
+      result.starts.push_back(result.starts.back());
+      continue;
+    }
     const simplices::VertexTable::Vertex &vertex = trees.vertices[unknown.vertex];
     const bool is_midpoint = vertex.parents[0] != no_vertex;
     // The weights are those of the straight edge, wherever a curve has taken its middle.
@@ -183,7 +188,8 @@ MeshInformation SimplexHistory<dim>::describe(const MultigridParameters &paramet
   MeshInformation result;
   if (uses_positions(parameters))
     for (const Unknown &unknown : unknowns)
-      result.positions.push_back(trees.vertices[unknown.vertex].position);
+      result.positions.push_back(
+        unknown.vertex == no_vertex ? Coordinates() : trees.vertices[unknown.vertex].position);
   if (parameters.parents == Parents::matrix)
   {
     result.genealogy.starts.assign(unknowns.size() + 1, 0);

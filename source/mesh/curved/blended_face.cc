@@ -127,4 +127,10 @@ Coordinates BlendedFace::lift(const Coordinates &point) const
 {
   return geometry::shifted(point, 1., offset_at(place_of(point, true)));
 }
+
+Coordinates BlendedFace::project(const Coordinates &point) const
+{
+  const Place place = place_of(point, false);
+  return geometry::shifted(origin, 1., geometry::shifted(straight_at(place), 1., offset_at(place)));
+}
 } // namespace hbmg

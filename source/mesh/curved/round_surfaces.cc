@@ -65,6 +65,8 @@ struct RoundSurface final : Surface
     return at_radius(to_vector(point), radius);
   }
 
+  Coordinates project(const Coordinates &point) const override { return lift(point); }
+
   Vector centre;
   /// A unit vector, or zero for a sphere.
   Vector axis;

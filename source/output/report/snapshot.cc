@@ -1,4 +1,5 @@
 #include <hbmg/input/collective.h>
+#include <hbmg/output/linear_pieces.h>
 #include <hbmg/output/report/polygon.h>
 #include <hbmg/output/report/snapshot.h>
 
@@ -71,19 +72,16 @@ public:
   void draw_cell(const std::size_t cell)
   {
     const std::uint32_t *points = &piece.cell_points[cell * piece.points_per_cell];
-    const Polygon polygon = shape_of(points, piece.points_per_cell, piece.points_per_cell == 4);
-    if (polygon.size < 3)
-      return;
-    fill(polygon);
-
-    // Of a cell that is cut, only the vertices on the nearer side are shown.
-    double total_height = 0.;
-    for (unsigned int v = 0; v < piece.points_per_cell; ++v)
-      total_height += height_of(points[v]);
-    for (unsigned int v = 0; v < piece.points_per_cell; ++v)
-      if ((height_of(points[v]) > 0.) == (total_height < 0.))
-        keep_larger(snapshot.vertex_levels[pixel_at(corner_at(points[v]))],
-                    piece.vertex_levels[points[v]]);
+    if (!piece.is_quadratic())
+      return draw(points, /*with_values=*/true, /*with_outline=*/true);
+    draw(points, /*with_values=*/false, /*with_outline=*/true);
+    for (const std::vector<unsigned int> &linear : pieces)
+    {
+      std::array<std::uint32_t, 8> corners = {};
+      for (unsigned int v = 0; v < linear.size(); ++v)
+        corners[v] = points[linear[v]];
+      draw(corners.data(), /*with_values=*/true, /*with_outline=*/false);
+    }
   }
 
   void draw_boundary(const SolutionPiece::BoundaryFace &face)
@@ -100,6 +98,24 @@ public:
   }
 
 private:
+  void draw(const std::uint32_t *points, const bool with_values, const bool with_outline)
+  {
+    const unsigned int count = piece.corners_per_cell;
+    const Polygon polygon = shape_of(points, count, piece.is_simplex());
+    if (polygon.size < 3)
+      return;
+    fill(polygon, with_values, with_outline);
+
+    // Of a cell that is cut, only the vertices on the nearer side are shown.
+    double total_height = 0.;
+    for (unsigned int v = 0; v < count; ++v)
+      total_height += height_of(points[v]);
+    for (unsigned int v = 0; v < count; ++v)
+      if ((height_of(points[v]) > 0.) == (total_height < 0.))
+        keep_larger(snapshot.vertex_levels[pixel_at(corner_at(points[v]))],
+                    piece.vertex_levels[points[v]]);
+  }
+
   static Corner mix(const Corner &a, const Corner &b, const double t)
   {
     return {(1. - t) * a.x + t * b.x, (1. - t) * a.y + t * b.y, (1. - t) * a.value + t * b.value};
@@ -161,7 +177,7 @@ private:
     return polygon;
   }
 
-  void fill(const Polygon &polygon)
+  void fill(const Polygon &polygon, const bool with_values, const bool with_outline)
   {
     const double area = polygon.signed_area();
     const float size = std::sqrt(std::abs(area));
@@ -170,7 +186,8 @@ private:
 
     // A cell that misses the centres of all pixels still shows where the mesh is fine.
     const Corner centre = polygon.mean();
-    mark_size(pixel_at(centre));
+    if (with_outline)
+      mark_size(pixel_at(centre));
 
     double left = centre.x, right = centre.x, top = centre.y, bottom = centre.y;
 
@@ -202,7 +219,10 @@ private:
           continue;
 
         const std::size_t pixel = std::size_t(y) * window.width + x;
-        keep_larger(snapshot.values[pixel], polygon.interpolate(sides));
+        if (with_values)
+          keep_larger(snapshot.values[pixel], polygon.interpolate(sides));
+        if (!with_outline)
+          continue;
         keep_larger<std::uint8_t>(snapshot.edges[pixel], 255. * std::clamp(1.2 - to_edge, 0., 1.));
         mark_size(pixel);
       }
@@ -213,6 +233,7 @@ private:
   const Window &window;
   /// Pixels per unit of length.
   const std::array<double, 2> scale;
+  const std::vector<std::vector<unsigned int>> pieces = linear_pieces(piece);
 };
 
 template <typename T>

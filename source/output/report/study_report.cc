@@ -27,16 +27,30 @@ Markup alert(const StudyResults &study)
                      "</b> ", escape(study.ending), "</p>");
 }
 
+Markup goal_tiles(const Record &record)
+{
+  Markup tiles;
+  for (const Reading &reading : record.readings)
+    if (reading.role == Reading::Role::goal)
+      tiles += tile(rounded(reading.numbers.front().value, 10), reading.numbers.front().meaning);
+    else if (reading.role == Reading::Role::signed_error)
+      tiles += tile(rounded(reading.numbers.front().value, 3), reading.numbers.front().meaning);
+    else if (reading.role == Reading::Role::error && !tiles.empty())
+      return tiles + tile("\u00b1 " + rounded(reading.numbers.front().value, 3),
+                          reading.numbers.front().meaning);
+  return tiles;
+}
+
 Markup headline(const CycleResults &cycle)
 {
   const SolveReport &solve = cycle.solve;
-  Markup tiles = tile(with_commas(cycle.dofs), "unknowns");
+  Markup tiles = goal_tiles(cycle.record) + tile(with_commas(cycle.dofs), "unknowns");
   tiles += tile(with_commas(solve.iterations), "steps of " + solve.method);
   tiles += tile(rounded(solve.setup_seconds + solve.solve_seconds, 3) + " s", "set-up and solve");
   if (cycle.peclet_number > 0.)
     tiles += tile(rounded(cycle.peclet_number, 4), "largest mesh Peclet");
   for (const Reading &reading : cycle.record.readings)
-    if (reading.role == Reading::Role::error)
+    if (reading.role == Reading::Role::error && reading.topic == Record::error_topic)
       tiles += tile(rounded(reading.numbers.front().value, 3), reading.numbers.front().meaning);
   return "<div class='tiles'>" + tiles + "</div>\n";
 }
@@ -131,7 +145,7 @@ Markup residual_plot(const StudyResults &study)
 Markup convergence_cards(const StudyResults &study)
 {
   const bool is_series = study.cycles.size() > 1;
-  return card("Error", error_plot(study), "Dashed: the best order of linear elements.") +
+  return card("Error", error_plot(study), "Dashed: the best order of the elements.") +
          card("Residual history", residual_plot(study),
               is_series ? "Earlier cycles are blue, and darker the later they come." : "") +
          card("Cycles",

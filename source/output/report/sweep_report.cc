@@ -119,7 +119,8 @@ std::vector<Number> leading_numbers(const SweepResults &sweep)
     for (const CycleResults &cycle : run.study.cycles)
       for (const Reading &reading : cycle.record.readings)
         if (!reading.numbers.empty() && reading.numbers.front().prominence > Prominence::minor &&
-            reading.role != Reading::Role::ratio && keys.insert(reading.key).second)
+            reading.role != Reading::Role::ratio && reading.role != Reading::Role::signed_error &&
+            keys.insert(reading.key).second)
           numbers.push_back(reading.numbers.front());
   return numbers;
 }

@@ -1,11 +1,10 @@
 #include <hbmg/discretization/coefficients.h>
+#include <hbmg/discretization/face_values.h>
 #include <hbmg/input/collective.h>
 #include <hbmg/input/phrases.h>
 #include <hbmg/input/strings.h>
 #include <hbmg/postprocess/landmark.h>
 #include <hbmg/postprocess/quantity.h>
-
-#include <deal.II/fe/fe_values.h>
 
 namespace hbmg
 {
@@ -32,10 +31,8 @@ class BoundaryWind
 public:
   explicit BoundaryWind(const DiscreteProblem<dim> &discrete)
     : discrete(discrete), space(discrete.space), problem(discrete.problem),
-      size(space.mesh.diameter()),
-      values(space.mapping, *space.fe, space.face_quadrature,
-             update_normal_vectors | update_quadrature_points | update_JxW_values),
-      open_inflows(problem.boundaries.size() + 1), idle_outflows(problem.boundaries.size())
+      size(space.mesh.diameter()), values(space), open_inflows(problem.boundaries.size() + 1),
+      idle_outflows(problem.boundaries.size())
   {
     collectively(space.communicator,
                  [&]
@@ -118,8 +115,7 @@ private:
     const Material &material = discrete.material_of(face.cell);
     const BoundaryCondition *const condition =
       face.boundary == Regions::unmatched ? nullptr : &problem.boundaries[face.boundary];
-    const Point<dim> inside =
-      space.mapping.transform_unit_to_real_cell(face.cell, space.quadrature.point(0));
+    const Point<dim> inside = space.point_inside(face.cell);
     const Tensor<2, dim> diffusion = diffusion_at(material, inside);
 
     values.reinit(face.cell, face.number);
@@ -166,7 +162,7 @@ private:
   const Space<dim> &space;
   const Problem &problem;
   const double size;
-  FEFaceValues<dim> values;
+  FaceValues<dim> values;
   /// In and out.
   double crossing = 0.;
   double net_outflow = 0.;

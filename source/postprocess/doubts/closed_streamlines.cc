@@ -99,8 +99,7 @@ struct PureTransport
     const Space<dim> &space = discrete.space;
     const unsigned int m = discrete.regions.material_of(cell);
     const Material &material = discrete.problem.materials[m];
-    const Point<dim> point =
-      space.mapping.transform_unit_to_real_cell(cell, space.quadrature.point(0));
+    const Point<dim> point = space.point_inside(cell);
     if (is_negligible(trace(diffusion_at(material, point)), wind_at(material, point).norm(),
                       size) &&
         material.reaction.value(point) == 0.)

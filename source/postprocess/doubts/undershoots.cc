@@ -47,8 +47,10 @@ std::string remedy_for_layers(const DiscreteProblem<dim> &discrete)
     return refine + ".";
   if (scheme == "none")
     return refine + ", or set Discretization/Stabilization = supg.";
+  if (discrete.space.element.degree > 1 || discrete.space.mesh.follows_metric())
+    return refine + ".";
   return refine + ", or set Discretization/Stabilization = " + smearing +
-         (discrete.space.is_simplex || dim == 3 ? "" : " (with Mesh/Cells = triangles)") +
+         (discrete.space.element.is_simplex || dim == 3 ? "" : " (with Mesh/Cells = triangles)") +
          ", which smears layers instead.";
 }
 
@@ -79,9 +81,9 @@ doubt_about_bounds(const DiscreteProblem<dim> &discrete, const NodalVector &solu
   Landmark extreme;
   for (const auto &cell : space.dof_handler.active_cell_iterators())
     if (cell->is_locally_owned())
-      for (const unsigned int v : cell->vertex_indices())
-        extreme.consider((is_below ? -1. : 1.) * solution(cell->vertex_dof_index(v, 0)),
-                         to_coordinates(cell->vertex(v)));
+      for (unsigned int i = 0; i < space.element.n_nodes; ++i)
+        extreme.consider((is_below ? -1. : 1.) * solution.local_element(space.local_dofs(cell)[i]),
+                         to_coordinates(space.node_position(cell, i)));
 
   return "The solution reaches " + format_six_digits(is_below ? values.lower : values.upper) +
          " at " + extreme.place(dim, space.communicator) + ", though the data allows nothing " +

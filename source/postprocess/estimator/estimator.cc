@@ -1,12 +1,11 @@
-// Each cell represents its flux K grad u by vertex values, and faces are visited from their finer
+// Each cell represents its flux K grad u by nodal values, and faces are visited from their finer
 // side.
-#include <hbmg/discretization/cell_values.h>
 #include <hbmg/discretization/coefficients.h>
+#include <hbmg/discretization/face_values.h>
+#include <hbmg/discretization/local_constraints.h>
 #include <hbmg/input/collective.h>
 #include <hbmg/postprocess/estimator/data_oscillation.h>
 #include <hbmg/postprocess/estimator/estimator.h>
-
-#include <deal.II/fe/fe_values.h>
 
 #include <algorithm>
 #include <numeric>
@@ -49,17 +48,11 @@ public:
   Estimator(const DiscreteProblem<dim> &discrete, const NodalVector &solution,
             DataOscillation &oscillation)
     : discrete(discrete), space(discrete.space), solution(solution), oscillation(oscillation),
-      n(space.fe->n_dofs_per_cell()), values(space),
-      face_values(space.mapping, *space.fe, space.face_quadrature,
-                  update_values | update_normal_vectors | update_quadrature_points |
-                    update_JxW_values),
+      values(space), face_values(space),
+      to_corners(Element<dim>(element.is_simplex, 1).fit_to(element.quadrature)),
+      hanging_nodes(space.hanging_nodes, space.layout()),
       slots(space.triangulation.n_active_cells(), unused)
   {
-    const ReferenceCell reference = space.fe->reference_cell();
-    face_corners.resize(reference.n_faces());
-    for (const unsigned int f : reference.face_indices())
-      for (const unsigned int v : reference.face_reference_cell(f).vertex_indices())
-        face_corners[f].push_back(reference.face_to_cell_vertices(f, v, /*orientation=*/1));
   }
 
   /// Without the total and the warnings.
@@ -71,7 +64,7 @@ public:
         add_cell_residual(cell);
     for (const Cell &cell : space.dof_handler.active_cell_iterators())
       if (slot_of(cell) != unused)
-        for (unsigned int f = 0; f < face_corners.size(); ++f)
+        for (unsigned int f = 0; f < element.n_faces(); ++f)
           add_jump(cell, f);
     for (const auto &face : discrete.boundary_faces)
       add_boundary_residual(face);
@@ -88,7 +81,8 @@ private:
   using Cell = typename Space<dim>::Cell;
   using Flux = Tensor<1, dim>;
   static constexpr unsigned int unused = numbers::invalid_unsigned_int;
-  static constexpr unsigned int max_vertices = GeometryInfo<dim>::vertices_per_cell;
+  template <typename T>
+  using PerNode = std::array<T, dim == 2 ? 9 : 27>;
 
   template <typename Iterator>
   unsigned int slot_of(const Iterator &cell) const
@@ -117,18 +111,30 @@ private:
       for (unsigned int v = 0; v < n && slot_of(cell) == unused && cell->is_ghost(); ++v)
         if (touched[cell->vertex_index(v)])
           assign(cell);
-    fluxes.resize(vertices.size());
+    fluxes.resize(vertices.size() / n * element.n_nodes);
     scales.resize(vertices.size() / n);
     squares.resize(scales.size());
     densities.resize(scales.size());
     hides_data.resize(scales.size());
   }
 
-  void read_solution(const Cell &cell)
+  Flux *fluxes_of(const unsigned int slot) { return &fluxes[std::size_t(slot) * element.n_nodes]; }
+
+  /// The weight of a quadrature point in a mean.
+  double share_of(const unsigned int q) const
   {
-    const unsigned int *const dofs = space.local_dofs(cell);
-    for (unsigned int i = 0; i < n; ++i)
-      local_solution[i] = solution.local_element(dofs[i]);
+    return element.quadrature.weight(q) * (element.is_simplex ? dim * (dim - 1) : 1);
+  }
+
+  /// The length over which the shape functions of the present cell vary. Where cells are stretched
+  /// to fit the solution, that is the smallest height, as in Kunert, "An a posteriori residual
+  /// error estimator for the finite element method on anisotropic tetrahedral meshes".
+  double resolution(const unsigned int slot) const
+  {
+    const double size = space.mesh.follows_metric()
+                          ? std::sqrt(2. / values.steepness(0, unit_symmetric_tensor<dim>()))
+                          : diameter(slot);
+    return size / (element.degree * element.degree);
   }
 
   void add_cell_residual(const Cell &cell)
@@ -138,46 +144,43 @@ private:
     const Material &material = discrete.problem.materials[material_number];
     values.reinit(cell);
     coefficients.reinit(material, values.get_quadrature_points());
-    read_solution(cell);
+    space.read(cell, solution, local_solution.data());
 
-    Flux *const flux = &fluxes[std::size_t(slot) * n];
+    Flux *const flux = fluxes_of(slot);
     Scales &scale = scales[slot];
-    std::array<double, max_vertices> u = {}, residuals = {};
+    PerNode<double> u, residuals;
     double mean_u = 0.;
     Tensor<1, dim> mean_gradient;
-    for (unsigned int q = 0; q < n; ++q)
+    for (const unsigned int q : values.quadrature_point_indices())
     {
-      Tensor<1, dim> gradient;
-      for (unsigned int i = 0; i < n; ++i)
-      {
-        u[q] += local_solution[i] * values.shape_value(i, q);
-        gradient += local_solution[i] * values.shape_grad(i, q);
-      }
-      mean_u += u[q] / n;
-      mean_gradient += gradient / n;
+      const double share = share_of(q);
+      const Tensor<1, dim> gradient = values.gradient(q, local_solution.data());
+      u[q] = values.value(q, local_solution.data());
+      mean_u += share * u[q];
+      mean_gradient += share * gradient;
       const Coefficients<dim> &here = coefficients[q];
       const Flux flux_here = here.diffusion * gradient;
-      densities[slot].around = densities[slot].own += flux_here * gradient / n;
-      for (unsigned int i = 0; i < n; ++i)
-        flux[i] += space.to_vertices(i, q) * flux_here;
+      densities[slot].around = densities[slot].own += share * (flux_here * gradient);
+      for (const unsigned int i : values.dof_indices())
+        flux[i] += element.to_nodes(i, q) * flux_here;
       residuals[q] = here.source - here.wind * gradient - here.reaction * u[q];
-      scale.speed += here.wind.norm_square() / n;
-      scale.reaction += std::abs(here.reaction) / n;
+      scale.speed += share * here.wind.norm_square();
+      scale.reaction += share * std::abs(here.reaction);
     }
     scale.speed = std::sqrt(scale.speed);
     scale.diffusion = coefficients.mean().scalar_diffusion();
-    scale.diameter = diameter(slot);
+    scale.diameter = resolution(slot);
 
     const bool wind_diverges = discrete.problem.form == Form::conservative && !material.is_constant;
-    for (unsigned int i = 0; i < n; ++i)
+    for (const unsigned int i : values.dof_indices())
     {
       const Tensor<1, dim> wind =
-        wind_diverges ? coefficients.extrapolated(space.to_vertices, i).wind : Tensor<1, dim>();
-      for (unsigned int q = 0; q < n; ++q)
+        wind_diverges ? coefficients.extrapolated(element.to_nodes, i).wind : Tensor<1, dim>();
+      for (const unsigned int q : values.quadrature_point_indices())
         residuals[q] += (flux[i] - wind * u[q]) * values.shape_grad(i, q);
     }
     const double weight = scale.cell_weight();
-    for (unsigned int q = 0; q < n; ++q)
+    for (const unsigned int q : values.quadrature_point_indices())
       squares[slot] += weight * residuals[q] * residuals[q] * values.JxW(q);
     if (cell->is_locally_owned())
     {
@@ -201,21 +204,32 @@ private:
     if (index < 0 || (level == cell->level() && index > cell->index()))
       return;
     const typename Triangulation<dim>::cell_iterator neighbor(&space.triangulation, level, index);
-    if (neighbor->has_children() || slot_of(neighbor) == unused)
+    if (neighbor->has_children() || !(cell->is_locally_owned() || neighbor->is_locally_owned()))
       return;
 
     const unsigned int here = slot_of(cell), there = slot_of(neighbor);
-    const unsigned int n_corners = face_corners[f].size();
-    std::array<Point<dim>, 4> corners;
-    std::array<Flux, 4> jumps;
-    for (unsigned int c = 0; c < n_corners; ++c)
-    {
-      const std::size_t entry = std::size_t(here) * n + face_corners[f][c];
-      corners[c] = position(entry);
-      jumps[c] = fluxes[entry] - flux_at(there, vertices[entry]);
-    }
+    const std::vector<unsigned int> &nodes = element.face_nodes[f];
+    const unsigned int *const dofs = space.local_dofs(cell);
+    std::array<Flux, dim == 2 ? 3 : 9> jumps;
+    for (unsigned int c = 0; c < nodes.size(); ++c)
+      jumps[c] = fluxes_of(here)[nodes[c]] - flux_at(neighbor, dofs[nodes[c]]);
 
-    // The mean square of a linear function on a simplex, from its vertex values.
+    const double square = element.degree == 1 ? linear_square(here, f, jumps.data())
+                                              : integrated_square(cell, f, jumps.data());
+    const double term = scales[here].beside(scales[there]).jump_weight() * square;
+    squares[here] += term;
+    squares[there] += term;
+    densities[here].around = std::max(densities[here].around, densities[there].own);
+    densities[there].around = std::max(densities[there].around, densities[here].own);
+  }
+
+  /// The integral of the squared normal component over a face, as if that were a simplex.
+  double linear_square(const unsigned int slot, const unsigned int f, const Flux *const jumps) const
+  {
+    const unsigned int n_corners = element.n_face_corners;
+    std::array<Point<dim>, 4> corners;
+    for (unsigned int c = 0; c < n_corners; ++c)
+      corners[c] = position(std::size_t(slot) * n + element.face_nodes[f][c]);
     const Tensor<1, dim> area = area_vector(corners, n_corners);
     double sum = 0., sum_of_squares = 0.;
     for (unsigned int c = 0; c < n_corners; ++c)
@@ -223,46 +237,40 @@ private:
       sum += jumps[c] * area;
       sum_of_squares += (jumps[c] * area) * (jumps[c] * area);
     }
-    const double term = scales[here].beside(scales[there]).jump_weight() *
-                        (sum * sum + sum_of_squares) / (n_corners * (n_corners + 1) * area.norm());
-    squares[here] += term;
-    squares[there] += term;
-    densities[here].around = std::max(densities[here].around, densities[there].own);
-    densities[there].around = std::max(densities[there].around, densities[here].own);
+    return (sum * sum + sum_of_squares) / (n_corners * (n_corners + 1) * area.norm());
   }
 
-  /// A cell's flux at one of its vertices, or at one that hangs in the middle of an edge or a face.
-  Flux flux_at(const unsigned int slot, const unsigned int vertex) const
+  double integrated_square(const Cell &cell, const unsigned int f, const Flux *const jumps)
   {
-    const std::size_t first = std::size_t(slot) * n;
-    for (std::size_t i = first; i < first + n; ++i)
-      if (vertices[i] == vertex)
-        return fluxes[i];
-
-    const Point<dim> &point = points[vertex];
-    double nearest = HUGE_VAL;
-    Flux flux;
-    const auto consider = [&](const std::initializer_list<unsigned int> corners)
+    const std::vector<unsigned int> &nodes = element.face_nodes[f];
+    face_values.reinit(cell, f);
+    double square = 0.;
+    for (const unsigned int q : face_values.quadrature_point_indices())
     {
-      Tensor<1, dim> offset, sum;
-      for (const unsigned int corner : corners)
-      {
-        offset += (position(first + corner) - point) / double(corners.size());
-        sum += fluxes[first + corner] / double(corners.size());
-      }
-      if (offset.norm_square() < nearest)
-        std::tie(nearest, flux) = std::pair(offset.norm_square(), sum);
-    };
-    for (const std::vector<unsigned int> &c : face_corners)
-    {
-      consider({c[0], c[1]});
-      if (c.size() < 4)
-        continue;
-      consider({c[2], c[3]});
-      consider({c[0], c[2]});
-      consider({c[1], c[3]});
-      consider({c[0], c[1], c[2], c[3]});
+      double jump = 0.;
+      for (unsigned int c = 0; c < nodes.size(); ++c)
+        jump += face_values.shape_value(nodes[c], q) * (jumps[c] * face_values.normal_vector(q));
+      square += jump * jump * face_values.JxW(q);
     }
+    return square;
+  }
+
+  /// A cell's flux at one of its nodes, or at one that hangs on it.
+  Flux flux_at(const typename Triangulation<dim>::cell_iterator &cell, const unsigned int dof)
+  {
+    const unsigned int *const first = space.local_dofs(cell), *const end = first + element.n_nodes;
+    const Flux *const nodal = fluxes_of(slot_of(cell));
+    if (const unsigned int *const found = std::find(first, end, dof); found != end)
+      return nodal[found - first];
+
+    Flux flux;
+    hanging_nodes.for_each_master(dof,
+                                  [&](const unsigned int master, const double weight)
+                                  {
+                                    const unsigned int *const found = std::find(first, end, master);
+                                    Assert(found != end, ExcInternalError());
+                                    flux += weight * nodal[found - first];
+                                  });
     return flux;
   }
 
@@ -288,13 +296,17 @@ private:
     for (unsigned int i = 0; i < n; ++i)
     {
       seen.patch.vertices[i] = to_coordinates(position(std::size_t(slot) * n + i));
-      seen.measure += values.JxW(i);
-      seen.source_size += std::abs(coefficients[i].source) / n;
-      for (unsigned int q = 0; q < n && !discrete.problem.materials[material].is_constant; ++q)
+      for (unsigned int q = 0;
+           q < values.n_quadrature_points && !discrete.problem.materials[material].is_constant; ++q)
       {
-        seen.source[i] += space.to_vertices(i, q) * coefficients[q].source;
-        seen.reaction[i] += space.to_vertices(i, q) * coefficients[q].reaction;
+        seen.source[i] += to_corners(i, q) * coefficients[q].source;
+        seen.reaction[i] += to_corners(i, q) * coefficients[q].reaction;
       }
+    }
+    for (const unsigned int q : values.quadrature_point_indices())
+    {
+      seen.measure += values.JxW(q);
+      seen.source_size += share_of(q) * std::abs(coefficients[q].source);
     }
     return seen;
   }
@@ -303,7 +315,7 @@ private:
   {
     const unsigned int slot = slot_of(face.cell);
     face_values.reinit(face.cell, face.number);
-    read_solution(face.cell);
+    space.read(face.cell, solution, local_solution.data());
     SeenFace seen = shape_of(face);
     const bool is_dirichlet = discrete.is_dirichlet(face.boundary);
     const BoundaryCondition *const condition =
@@ -313,11 +325,10 @@ private:
     for (const unsigned int q : face_values.quadrature_point_indices())
     {
       double u = 0., inflow = 0.;
-      for (unsigned int i = 0; i < n; ++i)
+      for (const unsigned int i : element.face_nodes[face.number])
       {
         u += local_solution[i] * face_values.shape_value(i, q);
-        inflow += fluxes[std::size_t(slot) * n + i] * face_values.normal_vector(q) *
-                  face_values.shape_value(i, q);
+        inflow += fluxes_of(slot)[i] * face_values.normal_vector(q) * face_values.shape_value(i, q);
       }
       const Point<dim> &point = face_values.quadrature_point(q);
       const double value = condition ? condition->value.value(point) : 0.;
@@ -341,20 +352,19 @@ private:
   SeenFace shape_of(const typename DiscreteProblem<dim>::BoundaryFace &face) const
   {
     const unsigned int slot = slot_of(face.cell);
-    const std::vector<unsigned int> &corners = face_corners[face.number];
+    const std::vector<unsigned int> &corners = element.face_nodes[face.number];
     SeenFace seen = {};
     seen.patch.dimension = dim - 1;
-    seen.patch.n_vertices = corners.size();
+    seen.patch.n_vertices = element.n_face_corners;
     seen.boundary_id = face.cell->face(face.number)->boundary_id();
     seen.boundary = face.boundary;
     seen.scales = scales[slot];
-    for (unsigned int c = 0; c < corners.size(); ++c)
+    for (unsigned int c = 0; c < element.n_face_corners; ++c)
     {
       seen.patch.vertices[c] = to_coordinates(position(std::size_t(slot) * n + corners[c]));
       seen.u[c] = local_solution[corners[c]];
     }
-    for (const double weight : face_values.get_JxW_values())
-      seen.measure += weight;
+    seen.measure = face_values.measure();
     return seen;
   }
 
@@ -375,14 +385,16 @@ private:
   const NodalVector &solution;
   DataOscillation &oscillation;
   const std::vector<Point<dim>> &points = space.triangulation.get_vertices();
-  const unsigned int n;
+  const Element<dim> &element = space.element;
+  const unsigned int n = element.n_corners;
   CellValues<dim> values;
-  FEFaceValues<dim> face_values;
+  FaceValues<dim> face_values;
   CellCoefficients<dim> coefficients;
 
-  std::array<double, max_vertices> local_solution = {};
-  /// The vertices of a cell that make up each of its faces.
-  std::vector<std::vector<unsigned int>> face_corners;
+  PerNode<double> local_solution = {};
+  /// As Element::to_nodes, for a linear function.
+  const FullMatrix<double> to_corners;
+  const LocalConstraints hanging_nodes;
 
   /// By active cell index.
   std::vector<unsigned int> slots;
@@ -393,6 +405,7 @@ private:
   std::vector<bool> hides_data;
   /// Per vertex of each slot.
   std::vector<unsigned int> vertices;
+  /// Per node of each slot.
   std::vector<Flux> fluxes;
   std::vector<MisplacedEnergy> misplaced;
 };

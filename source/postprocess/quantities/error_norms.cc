@@ -1,8 +1,8 @@
+#include <hbmg/discretization/cell_values.h>
 #include <hbmg/input/collective.h>
 #include <hbmg/postprocess/quantity.h>
 
 #include <deal.II/base/quadrature_lib.h>
-#include <deal.II/fe/fe_values.h>
 
 #include <algorithm>
 #include <limits>
@@ -75,18 +75,15 @@ class ErrorIntegrator
 public:
   ErrorIntegrator(const Space<dim> &space, const Field &exact, const NodalVector &solution,
                   const Quadrature<dim> &rule)
-    : space(space), exact(exact), solution(solution),
-      values(space.mapping, *space.fe, rule,
-             update_values | update_gradients | update_quadrature_points | update_JxW_values),
-      discrete_values(rule.size()), discrete_gradients(rule.size())
+    : space(space), exact(exact), solution(solution), values(space, rule),
+      nodal(values.dofs_per_cell)
   {
   }
 
   Squares operator()(const typename Space<dim>::Cell &cell)
   {
     values.reinit(cell);
-    values.get_function_values(solution, discrete_values);
-    values.get_function_gradients(solution, discrete_gradients);
+    space.read(cell, solution, nodal.data());
 
     Squares squares;
     for (const unsigned int q : values.quadrature_point_indices())
@@ -96,13 +93,13 @@ public:
       for (const unsigned int i : values.dof_indices())
         steepest = std::max(steepest, values.shape_grad(i, q).norm_square());
       const double step =
-        0.005 * clearance(values.get_quadrature().point(q), space.is_simplex) / std::sqrt(steepest);
+        0.005 * clearance(values.rule.point(q), space.element.is_simplex) / std::sqrt(steepest);
 
       const Point<dim> &point = values.quadrature_point(q);
-      const double error = exact.value(point) - discrete_values[q];
+      const double error = exact.value(point) - values.value(q, nodal.data());
       squares[0] += error * error * values.JxW(q);
       squares[1] +=
-        (central_differences(exact, point, step) - discrete_gradients[q]).norm_square() *
+        (central_differences(exact, point, step) - values.gradient(q, nodal.data())).norm_square() *
         values.JxW(q);
     }
     return squares;
@@ -112,9 +109,8 @@ private:
   const Space<dim> &space;
   const Field &exact;
   const NodalVector &solution;
-  FEValues<dim> values;
-  std::vector<double> discrete_values;
-  std::vector<Tensor<1, dim>> discrete_gradients;
+  CellValues<dim> values;
+  std::vector<double> nodal;
 };
 
 template <int dim>
@@ -142,8 +138,9 @@ Squares squared_errors(const Space<dim> &space, const Field &exact, const NodalV
 
   // Gauss points miss much of a singularity, so the cells that matter most are done again.
   constexpr double large_share = 0.003;
-  const Squares rough = integrate_where(space.gauss_rule(3), [](const Squares &) { return true; });
-  return integrate_where(graded_rule<dim>(space.is_simplex), [&](const Squares &squares)
+  const Squares rough = integrate_where(space.element.gauss_rule(space.element.degree + 2),
+                                        [](const Squares &) { return true; });
+  return integrate_where(graded_rule<dim>(space.element.is_simplex), [&](const Squares &squares)
                          { return squares[1] > large_share * rough[1]; });
 }
 } // namespace
@@ -157,9 +154,11 @@ Quantity error_norm_quantity()
       const Field &exact = state.discrete.problem.exact_solution;
       if (exact.empty())
         return;
+      const unsigned int degree = state.discrete.space.element.degree;
       const Squares squares = squared_errors(state.discrete.space, exact, state.solution);
-      record.add_error({"l2_error", "L2", "L2 error", std::sqrt(squares[0])}, {"l2_order", 2});
-      record.add_error({"h1_error", "H1", "H1 error", std::sqrt(squares[1])}, {"h1_order", 1});
+      record.add_error({"l2_error", "L2", "L2 error", std::sqrt(squares[0])},
+                       {"l2_order", degree + 1});
+      record.add_error({"h1_error", "H1", "H1 error", std::sqrt(squares[1])}, {"h1_order", degree});
       if (const double ratio = state.estimate.total / std::sqrt(squares[1]); std::isfinite(ratio))
         record.add_ratio({"effectivity", "effectivity", "effectivity", ratio});
     });

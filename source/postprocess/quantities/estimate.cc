@@ -8,7 +8,7 @@ Quantity estimate_quantity()
     [](const auto &state, Record &record)
     {
       record.add_error({"estimate", "estimate", "error estimate", state.estimate.total},
-                       {"estimate_order", 1});
+                       {"estimate_order", state.discrete.space.element.degree});
     });
 }
 } // namespace hbmg

@@ -39,12 +39,6 @@ Curve sizes_per_level(const HierarchicalBasis &basis, const NodalVector &surplus
   curve.is_logarithmic = true;
   return curve;
 }
-
-NamedValues with_ghosts(const std::string &name, const NodalVector &vector)
-{
-  vector.update_ghost_values();
-  return {name, {vector.begin(), vector.end() + vector.get_partitioner()->n_ghost_indices()}};
-}
 } // namespace
 
 /// The solution's coefficients in the classical hierarchical basis of the mesh.

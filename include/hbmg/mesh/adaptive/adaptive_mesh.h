@@ -33,8 +33,7 @@ public:
   /// Fills the owned entries of a vector on the new mesh, once its unknowns are numbered.
   using Delivery = std::function<void(NodalVector &)>;
 
-  /// Of the kind that suits the cells, refined globally. Throws EntryError if following a curved
-  /// surface turns a cell inside out.
+  /// Of the kind that suits the cells, refined globally.
   static std::unique_ptr<AdaptiveMesh> create(const MeshBlueprint &blueprint,
                                               unsigned int refinements, MPI_Comm communicator);
   virtual ~AdaptiveMesh() = default;
@@ -56,8 +55,21 @@ public:
   virtual std::vector<Coordinates> unrefined_corners(const Cell &cell) const = 0;
   virtual double largest_bulge(const Cell &cell, unsigned int face) const = 0;
 
-  /// The marks for the next mesh, or a sentence that says why there can be none.
+  /// Whether any part follows a surface.
+  bool is_curved() const { return !curved().surface_of.empty() || !curved().bulges.empty(); }
+
+  /// For the nodes of a quadratic element on an own cell that are no corners, in deal.II's order:
+  /// how far the true shape takes each from the straight cell's. If it returns false, it takes
+  /// none, and `bulges` mean nothing. Not collective.
+  virtual bool find_bulges(const Cell &cell, dealii::Tensor<1, dim> *bulges) const = 0;
+
+  /// Whether it is made anew to a metric, so that its cells may be of any shape.
+  virtual bool follows_metric() const { return false; }
+
+  /// The marks for the next mesh, or a sentence that says why there can be none for elements of
+  /// this degree.
   std::variant<std::vector<Mark>, std::string> plan(const std::vector<double> &squared_indicators,
+                                                    unsigned int degree,
                                                     const AdaptivityParameters &parameters) const;
 
   /// `carried` lives on `dof_handler` and has its ghost values. Both must outlive the result.
@@ -82,9 +94,9 @@ protected:
   explicit AdaptiveMesh(const MeshBlueprint &blueprint);
 
   const CurvedParts &curved() const { return *curved_parts; }
+  std::shared_ptr<const CurvedParts> curved_parts;
 
 private:
-  std::shared_ptr<const CurvedParts> curved_parts;
   dealii::BoundingBox<dim> box;
 };
 
@@ -92,9 +104,4 @@ private:
 template <int dim>
 std::unique_ptr<AdaptiveMesh<dim>> make_forest(const MeshBlueprint &blueprint,
                                                unsigned int refinements, MPI_Comm communicator);
-
-/// Triangles or tetrahedra, without hanging vertices, distributed along a space-filling curve.
-template <int dim>
-std::unique_ptr<AdaptiveMesh<dim>> make_simplices(const MeshBlueprint &blueprint,
-                                                  unsigned int refinements, MPI_Comm communicator);
 } // namespace hbmg

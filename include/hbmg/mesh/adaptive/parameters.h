@@ -10,7 +10,8 @@ namespace hbmg
 enum class RefinementStrategy
 {
   adaptive,
-  uniform
+  uniform,
+  anisotropic
 };
 
 enum class Marking

@@ -24,6 +24,7 @@ public:
 private:
   struct Unknown
   {
+    /// no_vertex for another node.
     unsigned int vertex = no_vertex;
     /// An own cell at it.
     int cell = 0;

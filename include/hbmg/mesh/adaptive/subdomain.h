@@ -27,7 +27,7 @@ public:
     return trees.leaves[leaf_numbers[cell->index()]];
   }
 
-  const simplices::Directory directory;
+  simplices::Directory directory;
   simplices::Trees trees;
   /// For each of deal.II's vertices, its position in the table of `trees`.
   std::vector<unsigned int> table_entries;

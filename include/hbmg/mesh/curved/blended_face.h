@@ -19,6 +19,7 @@ public:
   Coordinates between(const Coordinates *points, const double *weights,
                       unsigned int count) const override;
   Coordinates lift(const Coordinates &point) const override;
+  Coordinates project(const Coordinates &point) const override;
 
 private:
   /// Along the first edge, and against the last.

@@ -20,7 +20,7 @@ struct CurvedParts
     return key_of({{a, b, no_vertex, no_vertex}});
   }
 
-  /// How far the middle of an edge of tetrahedra lies from that of its chord.
+  /// How far the middle of an edge of simplices lies from that of its chord.
   struct Bulge
   {
     Coordinates by_surface = {};
@@ -28,7 +28,7 @@ struct CurvedParts
     Coordinates to_make_room = {};
   };
 
-  explicit CurvedParts(const MeshDescription &mesh) : is_touched(mesh.vertices.size()) {}
+  explicit CurvedParts(const std::size_t n_vertices) : is_touched(n_vertices) {}
 
   /// Returns its position in `surfaces`.
   unsigned int add(std::unique_ptr<const Surface> surface);

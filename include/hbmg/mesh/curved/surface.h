@@ -18,6 +18,9 @@ public:
   /// The point of the surface that a point of a straight face stands for.
   virtual Coordinates lift(const Coordinates &point) const = 0;
 
+  /// About the nearest point of the surface, for one close to it.
+  virtual Coordinates project(const Coordinates &point) const = 0;
+
   Coordinates halfway(const Coordinates &a, const Coordinates &b) const
   {
     const std::array<Coordinates, 2> ends = {a, b};

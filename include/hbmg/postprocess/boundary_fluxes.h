@@ -1,0 +1,13 @@
+#pragma once
+
+#include <hbmg/discretization/discrete_problem.h>
+
+namespace hbmg
+{
+/// The outward flux b u - K grad u through each Boundary subsection, then through the unmatched
+/// faces. Together they balance the sources as exactly as the linear system was solved. The
+/// solution's ghost values must be up to date. Collective.
+template <int dim>
+std::vector<double> boundary_fluxes(const DiscreteProblem<dim> &discrete,
+                                    const NodalVector &solution);
+} // namespace hbmg

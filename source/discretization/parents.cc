@@ -1,0 +1,100 @@
+#include <hbmg/discretization/parents.h>
+#include <hbmg/multigrid/defaults.h>
+
+namespace hbmg
+{
+using namespace dealii;
+
+namespace
+{
+/// An own cell at a node, and the node's number in it; 0 for a vertex.
+struct NodeHome
+{
+  int cell = 0;
+  unsigned int node = 0;
+};
+
+template <int dim>
+std::vector<NodeHome> homes_of_owned_nodes(const Space<dim> &space)
+{
+  std::vector<NodeHome> homes(space.layout().locally_owned_size());
+  for (const auto &cell : space.triangulation.active_cell_iterators())
+    for (unsigned int i = space.element.n_corners;
+         i < space.element.n_nodes && cell->is_locally_owned(); ++i)
+      if (const unsigned int row = space.local_dofs(cell)[i]; row < homes.size())
+        homes[row] = {cell->index(), i};
+  return homes;
+}
+
+template <typename T>
+void append_row(const std::vector<int> &starts, const std::size_t row, const std::vector<T> &from,
+                std::vector<T> &to)
+{
+  if (!from.empty())
+    to.insert(to.end(), from.begin() + starts[row], from.begin() + starts[row + 1]);
+}
+
+/// The library does this for quadrilaterals and hexahedra, whose history it can read.
+template <int dim>
+void add_simplex_nodes(const Space<dim> &space, const MultigridParameters &parameters,
+                       const EquationInformation<dim> &equation, MeshInformation &information)
+{
+  const Genealogy of_vertices = std::exchange(information.genealogy, {});
+  Genealogy &all = information.genealogy;
+  const bool with_drift = uses_drift(parameters) && equation.drift;
+  const std::vector<NodeHome> homes = homes_of_owned_nodes(space);
+  all.starts.push_back(0);
+  for (std::size_t row = 0; row < homes.size();
+       all.starts.push_back(int(all.parents.size())), ++row)
+  {
+    const unsigned int node = homes[row].node;
+    if (node == 0)
+    {
+      append_row(of_vertices.starts, row, of_vertices.parents, all.parents);
+      append_row(of_vertices.starts, row, of_vertices.weights, all.weights);
+      append_row(of_vertices.starts, row, of_vertices.drifts, all.drifts);
+      append_row(of_vertices.starts, row, of_vertices.peclet_numbers, all.peclet_numbers);
+      continue;
+    }
+
+    const typename Triangulation<dim>::cell_iterator cell(&space.triangulation, 0, homes[row].cell);
+    if (!information.positions.empty())
+      information.positions[row] = to_coordinates(space.node_position(cell, node));
+    if (parameters.parents == Parents::matrix)
+      continue;
+    for (const auto &[corner, weight] : space.element.shares[node])
+    {
+      all.parents.push_back(space.layout().local_to_global(space.local_dofs(cell)[corner]));
+      all.weights.push_back(weight);
+      if (!with_drift)
+        continue;
+      const Point<dim> place = space.node_position(cell, node);
+      const Tensor<1, dim> beta = equation.drift(cell, place),
+                           offset = cell->vertex(corner) - place;
+      all.drifts.push_back(beta * offset);
+      all.peclet_numbers.push_back(beta.norm() * offset.norm());
+    }
+  }
+  information.has_higher_degree = true;
+}
+} // namespace
+
+template <int dim>
+MeshInformation
+describe_space(const Space<dim> &space, const AffineConstraints<double> &constraints,
+               const MultigridParameters &parameters, const EquationInformation<dim> &equation)
+{
+  MeshInformation information =
+    space.mesh.parents(space.dof_handler, constraints, parameters, equation);
+  if (space.element.degree > 1 && space.element.is_simplex)
+    add_simplex_nodes(space, parameters, equation, information);
+  return information;
+}
+
+template MeshInformation describe_space(const Space<2> &, const AffineConstraints<double> &,
+                                        const MultigridParameters &,
+                                        const EquationInformation<2> &);
+template MeshInformation describe_space(const Space<3> &, const AffineConstraints<double> &,
+                                        const MultigridParameters &,
+                                        const EquationInformation<3> &);
+} // namespace hbmg

@@ -1,0 +1,119 @@
+#include <hbmg/base/dealii_versions.h>
+#include <hbmg/input/collective.h>
+#include <hbmg/mesh/adaptive/limits.h>
+#include <hbmg/mesh/adaptive/remeshed_mesh.h>
+
+namespace hbmg
+{
+namespace
+{
+using remeshing::WholeMesh;
+
+/// Equal shares of consecutive cells.
+Mail<simplices::Parcel::PlacedRoot> shares_of(const WholeMesh &mesh, const int n_ranks)
+{
+  Mail<simplices::Parcel::PlacedRoot> shares;
+  for (unsigned int c = 0; c < mesh.cells.size(); ++c)
+  {
+    const WholeMesh::Cell &cell = mesh.cells[c];
+    simplices::Parcel::PlacedRoot root = {{c, cell.corners, cell.material_id, {}}, {}};
+    for (unsigned int i = 0; i < mesh.n_corners(); ++i)
+    {
+      root.positions[i] = mesh.vertices[cell.corners[i]];
+      if (cell.labels[i] != remeshing::none)
+        root.boundary_ids[i] = mesh.boundary_ids[cell.labels[i]];
+    }
+    shares[int(std::uint64_t(c) * n_ranks / mesh.cells.size())].push_back(root);
+  }
+  return shares;
+}
+} // namespace
+
+template <int dim>
+RemeshedMesh<dim>::RemeshedMesh(const MeshBlueprint &blueprint, const unsigned int refinements,
+                                const remeshing::Subsections &subsections,
+                                const MPI_Comm communicator)
+  : SimplexMesh<dim>(blueprint, 0, communicator), true_shape(blueprint.curved)
+{
+  on_root(communicator,
+          [&]
+          {
+            remesher = remeshing::Remesher<dim>::create(
+              {blueprint.mesh, blueprint.tags, *true_shape, refinements, subsections});
+          });
+  deal_out();
+}
+
+template <int dim>
+void RemeshedMesh<dim>::deal_out()
+{
+  const Communicator &ranks = this->ranks;
+  const auto n_vertices = std::size_t(ranks.max(remesher ? remesher->mesh().vertices.size() : 0.));
+  Mail<WholeMesh::Bulge> bulges;
+  for (int rank = 0; rank < ranks.size() && remesher; ++rank)
+    bulges[rank] = remesher->mesh().bulges;
+  bulges = ranks.exchange(std::move(bulges));
+  auto curved = std::make_shared<CurvedParts>(n_vertices);
+  for (const auto &[ends, offset] : bulges[0])
+  {
+    curved->bulges[CurvedParts::key_of(ends[0], ends[1])].by_surface = offset;
+    curved->is_touched[ends[0]] = curved->is_touched[ends[1]] = true;
+  }
+
+  simplices::Parcel parcel;
+  parcel.roots = std::move(ranks.exchange(remesher ? shares_of(remesher->mesh(), ranks.size())
+                                                   : Mail<simplices::Parcel::PlacedRoot>())[0]);
+  for (unsigned int root = 0; root < parcel.roots.size(); ++root)
+    parcel.leaves.push_back({root, simplices::Path(dim)});
+
+  this->subdomain.release_trees();
+  simplices::Trees trees(dim, *curved);
+  trees.reserve(parcel.leaves.size());
+  trees.unpack(parcel);
+  this->subdomain.directory.n_unrefined_vertices = n_vertices;
+  this->subdomain.rebuild(std::move(trees));
+  this->curved_parts = std::move(curved);
+}
+
+template <int dim>
+std::optional<std::string>
+RemeshedMesh<dim>::remesh(const std::vector<remeshing::CellDemand<dim>> &demands,
+                          const unsigned int degree, const unsigned int highest_degree,
+                          const AdaptivityParameters &parameters)
+{
+  constexpr double growth = 1.5;
+  const double fewest = 2000. / degree, cells_per_vertex = dim == 2 ? 2. : 5.5;
+  const double before = n_vertices_wanted;
+  n_vertices_wanted =
+    std::max({fewest, growth * before,
+              before > 0. ? 0. : double(this->subdomain.directory.n_unrefined_vertices)});
+  const MPI_Comm communicator = mpi_communicator_of(this->subdomain);
+  if (const auto reason = exceeded_capacity(cell_kind(this->subdomain), highest_degree,
+                                            cells_per_vertex * n_vertices_wanted, communicator))
+    return "The next mesh would have " + *reason + ".";
+
+  std::vector<remeshing::CellDemand<dim>> of_all;
+  for (const auto &[rank, letter] :
+       this->ranks.exchange(Mail<remeshing::CellDemand<dim>>{{0, demands}}))
+    of_all.insert(of_all.end(), letter.begin(), letter.end());
+
+  bool is_saturated = false;
+  on_root(communicator,
+          [&]
+          {
+            AssertDimension(of_all.size(), remesher->mesh().cells.size());
+            const remeshing::MetricField<dim> metric = remeshing::optimal_metric(
+              remesher->mesh(), of_all, {n_vertices_wanted, degree, parameters.minimum_cell_size});
+            is_saturated = metric.n_vertices < before;
+            if (!is_saturated)
+              remesher->adapt(metric.at_vertices);
+          });
+  if (this->ranks.any(is_saturated))
+    return "Refinement/Minimum cell size allows no further refinement.";
+  deal_out();
+  return std::nullopt;
+}
+
+template class RemeshedMesh<2>;
+template class RemeshedMesh<3>;
+} // namespace hbmg

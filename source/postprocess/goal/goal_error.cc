@@ -1,0 +1,137 @@
+#include <hbmg/discretization/interpolation.h>
+#include <hbmg/discretization/steady_system.h>
+#include <hbmg/postprocess/goal/functional.h>
+#include <hbmg/postprocess/goal/goal_error.h>
+
+namespace hbmg
+{
+using namespace dealii;
+
+namespace
+{
+/// The default solver, whatever method is under study for the solution itself.
+SolverParameters solver_for_goal(const SolverParameters &given)
+{
+  SolverParameters parameters;
+  if (given.method == Method::direct)
+    parameters.method = Method::direct;
+  parameters.tolerance = std::min(parameters.tolerance, given.tolerance);
+  return parameters;
+}
+
+/// The problem one degree higher. SUPG, being consistent, also shows what other schemes smear.
+template <int dim>
+struct Enriched
+{
+  explicit Enriched(const DiscreteProblem<dim> &given)
+    : space(given.space.mesh, given.space.element.degree + 1),
+      discrete(space, given.problem, given.regions, DiscretizationParameters())
+  {
+  }
+
+  const Space<dim> space;
+  const DiscreteProblem<dim> discrete;
+  /// The given solution with this space's Dirichlet values, and this problem's own.
+  NodalVector start;
+  NodalVector solution;
+  NodalVector adjoint;
+};
+
+/// Returns the goal's value, unless a solve fails. Both solves share one set-up.
+template <int dim>
+std::optional<double> solve_enriched(const Goal &goal, const SolverParameters &parameters,
+                                     Enriched<dim> &enriched)
+{
+  const SteadySystem<dim> system(enriched.discrete, parameters);
+  LinearSolver solver(parameters);
+  enriched.solution = enriched.start;
+  const AdjointData data = adjoint_data(goal, enriched.discrete, system.assembled());
+  try
+  {
+    if (!system.solve(solver, enriched.solution).converged ||
+        !system.solve_adjoint(solver, data.load, enriched.adjoint).converged)
+      return std::nullopt;
+  }
+  catch (const UnsuitableMatrix &)
+  {
+    return std::nullopt;
+  }
+  enriched.adjoint += data.boundary_values;
+  enriched.adjoint.update_ghost_values();
+  return goal_value(goal, enriched.discrete, system.assembled(), enriched.solution);
+}
+
+/// The residual f - A u of a cell, tested with z.
+double tested_residual(const CellSystem &cell, const Vector<double> &u, const Vector<double> &z)
+{
+  return z * cell.right_hand_side - cell.matrix.matrix_scalar_product(z, u);
+}
+
+/// Both problems have been assembled before, so their coefficients raise no error here.
+template <int dim>
+void weigh_residuals(const DiscreteProblem<dim> &discrete, const NodalVector &solution,
+                     const Enriched<dim> &enriched, GoalError &result)
+{
+  const Space<dim> &space = discrete.space;
+  const FullMatrix<double> raise = space.element.values_at(enriched.space.element.nodes());
+  CellAssembler<dim> assembler(discrete), enriched_assembler(enriched.discrete);
+  Vector<double> u(raise.n()), z(raise.n());
+  Vector<double> start(raise.m()), error(start), adjoint(start), raised_z(start), image(start);
+  for (const auto &cell : space.triangulation.active_cell_iterators())
+  {
+    if (!cell->is_locally_owned())
+      continue;
+    space.read(cell, solution, u.begin());
+    space.read(cell, result.adjoint, z.begin());
+    enriched.space.read(cell, enriched.start, start.begin());
+    enriched.space.read(cell, enriched.solution, error.begin());
+    enriched.space.read(cell, enriched.adjoint, adjoint.begin());
+    error -= start;
+    raise.vmult(raised_z, z);
+
+    // The two problems differ in stabilization, quadrature, shape and boundary values.
+    const CellSystem &local = enriched_assembler(cell);
+    double sum = tested_residual(local, start, raised_z) - tested_residual(assembler(cell), u, z);
+    double sum_of_sizes = std::abs(sum);
+    local.matrix.vmult(image, error);
+    for (unsigned int i = 0; i < image.size(); ++i)
+    {
+      const double term = (adjoint(i) - raised_z(i)) * image(i);
+      sum += term;
+      sum_of_sizes += std::abs(term);
+    }
+    result.contributions.push_back(sum);
+    result.indicators.push_back(sum_of_sizes);
+  }
+}
+} // namespace
+
+template <int dim>
+std::optional<GoalError> estimate_goal_error(const Goal &goal, const DiscreteProblem<dim> &discrete,
+                                             const AssembledSystem &system,
+                                             const NodalVector &solution,
+                                             const SolverParameters &solver_parameters)
+{
+  const Space<dim> &space = discrete.space;
+  Enriched<dim> enriched(discrete);
+  enriched.start = interpolate(space, solution, enriched.space, enriched.discrete.constraints);
+  const std::optional<double> better =
+    solve_enriched(goal, solver_for_goal(solver_parameters), enriched);
+  if (!better)
+    return std::nullopt;
+
+  GoalError result;
+  result.value = goal_value(goal, discrete, system, solution);
+  result.error = *better - result.value;
+  result.adjoint = interpolate(enriched.space, enriched.adjoint, space, space.hanging_nodes);
+  weigh_residuals(discrete, solution, enriched, result);
+  return result;
+}
+
+template std::optional<GoalError> estimate_goal_error(const Goal &, const DiscreteProblem<2> &,
+                                                      const AssembledSystem &, const NodalVector &,
+                                                      const SolverParameters &);
+template std::optional<GoalError> estimate_goal_error(const Goal &, const DiscreteProblem<3> &,
+                                                      const AssembledSystem &, const NodalVector &,
+                                                      const SolverParameters &);
+} // namespace hbmg
