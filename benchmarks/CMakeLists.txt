@@ -11,3 +11,6 @@ hbmg_compile_in_groups(compare-solvers)
 
 add_executable(whole-run whole_run.cc)
 target_link_libraries(whole-run PRIVATE hbmg::dealii)
+
+add_executable(compare-remeshers remeshing.cc)
+target_link_libraries(compare-remeshers PRIVATE hbmg_mesh)

@@ -33,7 +33,7 @@ void require_remesher(const MeshDescription &mesh, const MPI_Comm communicator)
   on_root(communicator,
           [&]
           {
-            if (mesh.dimension == 3 && !remeshing::find_mmg())
+            if (mesh.dimension == 3 && !remeshing::find_mmg(3))
               throw EntryError(
                 entry, "in 3D, anisotropic needs Mmg's program mmg3d_O3, which is not on the "
                        "PATH. Install it with \"micromamba create -p DIR -c conda-forge "

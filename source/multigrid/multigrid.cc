@@ -33,7 +33,11 @@ public:
     finest_size = finest.total_size;
     if (use == Use::preconditioner)
       repetition.emplace(matrix);
-    parameters.drop_tolerance *= drop_factor_for_circulation(parameters, finest);
+    const double for_circulation = drop_factor_for_circulation(parameters, finest);
+    finest_drop_tolerance =
+      parameters.drop_tolerance *
+      std::min(for_circulation, drop_factor_for_degree(parameters, finest, mesh));
+    parameters.drop_tolerance *= for_circulation;
     levels_are_symmetric = finest.is_symmetric;
     build_levels(finest, mesh);
     symmetric = finest.is_symmetric && keeps_symmetry(parameters) &&
@@ -173,6 +177,8 @@ private:
     if (l > 0 && skips_level(parameters, *step, last_smoothed_size))
       return level.load_unsmoothed(matrix);
     MultigridParameters of_level = parameters;
+    if (l == 0)
+      of_level.drop_tolerance = finest_drop_tolerance;
     if (levels_are_symmetric && relaxes_pointwise(parameters, *step, matrix))
       of_level.smoother = SmootherType::symmetric_gauss_seidel;
     level.load(matrix, *step, positions[l], of_level);
@@ -228,6 +234,7 @@ private:
   }
 
   MultigridParameters parameters;
+  double finest_drop_tolerance = 0.;
   const Use use;
   const Partition rows;
   std::vector<double> row_factors;

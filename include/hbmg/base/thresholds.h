@@ -109,6 +109,9 @@ constexpr double least_drop_factor_for_circulation = 0.25;
 constexpr double drop_factor_for_m_matrix = 4.;
 /// Fill costs much on the long rows of an unsymmetric matrix on hexahedra.
 constexpr double drop_factor_for_hexahedra = 3.;
+/// With wind, the linear elements correct little of a higher degree along stretched cells, so the
+/// finest factors must. Where rows are as long as on hexahedra, that costs more than it saves.
+constexpr double drop_factor_for_higher_degree = 0.15;
 /// Anisotropy in 2D needs more fill where the borders of ranks cut its lines of strong coupling.
 constexpr double drop_factor_for_cut_anisotropy = 0.1;
 

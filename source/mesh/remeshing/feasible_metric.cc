@@ -1,4 +1,3 @@
-#include <hbmg/mesh/adaptive/triangulation.h>
 #include <hbmg/mesh/remeshing/feasible_metric.h>
 
 #include <numeric>
@@ -49,8 +48,8 @@ void limit_bulges(const WholeMesh &mesh, const Budget &budget, std::vector<Metri
   for (const auto &[ends, offset] : mesh.bulges)
   {
     const Tensor<1, dim> chord =
-      to_point<dim>(geometry::difference(mesh.vertices[ends[1]], mesh.vertices[ends[0]]));
-    const Tensor<1, dim> bulge = to_point<dim>(offset);
+      to_vector<dim>(geometry::difference(mesh.vertices[ends[1]], mesh.vertices[ends[0]]));
+    const Tensor<1, dim> bulge = to_vector<dim>(offset);
     const Tensor<1, dim> across = bulge - (bulge * chord) / chord.norm_square() * chord;
     if (!(across.norm() > 1e-12 * chord.norm()))
       continue;
@@ -88,7 +87,7 @@ void grade(const WholeMesh &mesh, std::vector<Metric<dim>> &metric)
     {
       const unsigned int to = neighbours.vertices[k];
       const Tensor<1, dim> edge =
-        to_point<dim>(geometry::difference(mesh.vertices[to], mesh.vertices[from]));
+        to_vector<dim>(geometry::difference(mesh.vertices[to], mesh.vertices[from]));
       const double growth = 1. + std::sqrt(std::max(0., edge * (metric[from] * edge)));
       if (intersect<dim>(metric[to], metric[from] / (growth * growth)) && !is_queued[to])
       {

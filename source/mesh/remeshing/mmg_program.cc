@@ -15,7 +15,10 @@ namespace hbmg::remeshing
 {
 namespace
 {
-constexpr const char *mmg_name = "mmg3d_O3";
+std::string mmg_name(const unsigned int dimension)
+{
+  return "mmg" + std::to_string(dimension) + "d_O3";
+}
 
 std::string last_lines(const std::string &path)
 {
@@ -30,13 +33,13 @@ std::string last_lines(const std::string &path)
 }
 } // namespace
 
-std::optional<std::filesystem::path> find_mmg()
+std::optional<std::filesystem::path> find_mmg(const unsigned int dimension)
 {
   const char *const path = std::getenv("PATH");
   std::istringstream directories(path != nullptr ? path : "");
   for (std::string directory; std::getline(directories, directory, ':');)
   {
-    const std::filesystem::path program = std::filesystem::path(directory) / mmg_name;
+    const std::filesystem::path program = std::filesystem::path(directory) / mmg_name(dimension);
     if (std::error_code error; !directory.empty() &&
                                std::filesystem::is_regular_file(program, error) &&
                                access(program.c_str(), X_OK) == 0)
@@ -50,7 +53,7 @@ MmgRun::MmgRun()
   std::error_code error;
   std::string name = (std::filesystem::temp_directory_path(error) / "hbmg-mmg-XXXXXX").string();
   if (error || mkdtemp(name.data()) == nullptr)
-    throw std::runtime_error(std::string("There is no temporary directory for ") + mmg_name + ": " +
+    throw std::runtime_error("There is no temporary directory for Mmg: " +
                              (error ? error.message() : std::strerror(errno)) +
                              ". Set TMPDIR to one that can be written.");
   directory = name;
@@ -62,9 +65,9 @@ MmgRun::~MmgRun()
   std::filesystem::remove_all(directory, ignored);
 }
 
-void MmgRun::execute(std::vector<std::string> arguments) const
+void MmgRun::execute(const unsigned int dimension, std::vector<std::string> arguments) const
 {
-  arguments.insert(arguments.begin(), find_mmg().value_or(mmg_name).string());
+  arguments.insert(arguments.begin(), find_mmg(dimension).value_or(mmg_name(dimension)).string());
   std::vector<char *> words(arguments.size() + 1);
   for (std::size_t i = 0; i < arguments.size(); ++i)
     words[i] = arguments[i].data();

@@ -1,4 +1,3 @@
-#include <hbmg/mesh/adaptive/triangulation.h>
 #include <hbmg/mesh/remeshing/feasible_metric.h>
 #include <hbmg/mesh/remeshing/optimal_metric.h>
 
@@ -95,8 +94,8 @@ private:
     for (unsigned int i = 0; i <= dim; ++i)
       for (unsigned int j = 0; j < i; ++j)
       {
-        const Tensor<1, dim> edge =
-          to_point<dim>(geometry::difference(mesh.vertices[corners[i]], mesh.vertices[corners[j]]));
+        const Tensor<1, dim> edge = to_vector<dim>(
+          geometry::difference(mesh.vertices[corners[i]], mesh.vertices[corners[j]]));
         sum += dealii::symmetrize(dealii::outer_product(edge, edge));
       }
     return sum;

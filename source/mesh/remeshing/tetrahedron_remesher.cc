@@ -172,16 +172,16 @@ public:
                 { write_mesh(out, present, patches.creases_of(present), box); });
     write_medit(run.file("old.sol"), [&](std::ostream &out) { write_metric(out, metric, box); });
     // The metric is graded and follows the curves, and all creases are given.
-    run.execute({"-in",    run.file("old.mesh"),
-                 "-sol",   run.file("old.sol"),
-                 "-out",   run.file("new.mesh"),
-                 "-hgrad", "-1",
-                 "-hausd", "0.01",
-                 "-hmin",  "1e-10",
-                 "-hmax",  "2",
-                 "-nr",    "-opnbdy",
-                 "-rn",    "0",
-                 "-v",     "0"});
+    run.execute(3, {"-in",    run.file("old.mesh"),
+                    "-sol",   run.file("old.sol"),
+                    "-out",   run.file("new.mesh"),
+                    "-hgrad", "-1",
+                    "-hausd", "0.01",
+                    "-hmin",  "1e-10",
+                    "-hmax",  "2",
+                    "-nr",    "-opnbdy",
+                    "-rn",    "0",
+                    "-v",     "0"});
 
     WholeMesh mesh;
     try

@@ -18,21 +18,20 @@ public:
   {
     // Sizes halve in a sweep, so this is far more than any metric needs.
     constexpr unsigned int most_sweeps = 100;
-    unsigned int fewest = none, n_fruitless = 0;
-    for (unsigned int sweep = 0; sweep < most_sweeps && n_fruitless < 2; ++sweep)
+    unsigned int n_before = none;
+    for (unsigned int sweep = 0; sweep < most_sweeps; ++sweep)
     {
-      const unsigned int n_collapsed = collapse_short_edges();
+      unsigned int n_changed = collapse_short_edges();
       swap_edges();
-      const unsigned int n_split = split_long_edges();
+      n_changed += split_long_edges();
       swap_edges();
       move_vertices();
-      // Near the end a few edges go to and fro.
-      const unsigned int n_changed = n_collapsed + n_split;
-      if (n_changed == 0)
+      // In the end a few edges go to and fro.
+      const bool has_settled = n_changed > 0.8 * std::exchange(n_before, n_changed) &&
+                               20 * n_changed < mesh.n_vertices() &&
+                               longest_split < 2. * Triangles::longest;
+      if (n_changed == 0 || has_settled)
         break;
-      n_fruitless =
-        n_changed >= fewest && 100 * n_changed < mesh.n_vertices() ? n_fruitless + 1 : 0;
-      fewest = std::min(fewest, n_changed);
     }
     swap_edges();
     move_vertices();
@@ -52,55 +51,61 @@ private:
     return count;
   }
 
-  /// Calls `change(side)` once for each edge, and goes on to the next triangle if that says yes.
-  template <typename Change>
-  unsigned int for_edges_changed_since(unsigned int &last_pass, const Change &change)
+  unsigned int collapse_short_edges()
   {
-    return for_triangles_changed_since(last_pass,
-                                       [&](const unsigned int t)
+    return for_triangles_changed_since(last_collapses,
+                                       [this](const unsigned int t)
                                        {
                                          for (Side side = 3 * t; side < 3 * t + 3; ++side)
-                                           if (side < mesh.twin_of(side) && change(side))
+                                           if (side < mesh.twin_of(side) &&
+                                               mesh.length(side) < Triangles::shortest &&
+                                               mesh.collapse(side))
                                              return true;
                                          return false;
                                        });
   }
 
-  unsigned int collapse_short_edges()
-  {
-    return for_edges_changed_since(
-      last_collapses, [this](const Side side)
-      { return mesh.length(side) < Triangles::shortest && mesh.collapse(side); });
-  }
-
+  /// Each swap improves the worse of its triangles, so this ends.
   void swap_edges()
   {
-    constexpr unsigned int most_passes = 10;
-    for (unsigned int pass = 0; pass < most_passes; ++pass)
-      if (for_edges_changed_since(last_swaps,
-                                  [this](const Side side) { return mesh.swap(side); }) == 0)
-        return;
+    std::vector<unsigned int> waiting;
+    for_triangles_changed_since(last_swaps,
+                                [&](const unsigned int first)
+                                {
+                                  for (waiting = {first}; !waiting.empty();)
+                                  {
+                                    const unsigned int t = waiting.back();
+                                    waiting.pop_back();
+                                    if (const unsigned int other = mesh.swap_an_edge(t);
+                                        other != none)
+                                      waiting.insert(waiting.end(), {t, other});
+                                  }
+                                  return false;
+                                });
   }
 
   /// A triangle's longest goes first, but for a curved one, whose bulge is in the way of the
   /// others.
   unsigned int split_long_edges()
   {
+    longest_split = 0.;
     return for_triangles_changed_since(
       last_splits,
       [this](const unsigned int t)
       {
-        std::array<std::pair<double, Side>, 3> candidates;
+        std::array<std::tuple<bool, double, Side>, 3> candidates;
         for (Side side = 3 * t; side < 3 * t + 3; ++side)
         {
           const double length = mesh.length(side);
-          candidates[side % 3] = {
-            length > Triangles::longest && mesh.is_curved(side) ? HUGE_VAL : length, side};
+          candidates[side % 3] = {length > Triangles::longest && mesh.is_curved(side), length,
+                                  side};
         }
-        const auto [length, side] = *std::max_element(candidates.begin(), candidates.end());
-        if (length <= Triangles::longest)
+        const auto [is_urgent, length, side] =
+          *std::max_element(candidates.begin(), candidates.end());
+        if (length <= Triangles::longest || !(mesh.split(side) || split_curve_beside(side)))
           return false;
-        return mesh.split(side) || split_curve_beside(side);
+        longest_split = std::max(longest_split, length);
+        return true;
       });
   }
 
@@ -123,6 +128,8 @@ private:
   }
 
   Triangles &mesh;
+  /// In the last pass that split edges.
+  double longest_split = 0.;
   /// When the last pass of each kind began.
   unsigned int last_collapses = 0;
   unsigned int last_swaps = 0;

@@ -216,7 +216,30 @@ bool Triangles::split(const Side side)
   return true;
 }
 
-bool Triangles::swap(const Side side)
+unsigned int Triangles::swap_an_edge(const unsigned int triangle)
+{
+  constexpr double good_enough = 1.15;
+  const double own = distortion(triangles[triangle]);
+  if (own < good_enough)
+    return none;
+
+  // Only the longest is worth trying, unless a curve is in the way.
+  const auto &[a, b, c] = triangles[triangle].corners;
+  const Form2 metric = vertices[a].metric + vertices[b].metric + vertices[c].metric;
+  const std::array<double, 3> squares = {
+    metric.square_of(vertices[b].position - vertices[a].position),
+    metric.square_of(vertices[c].position - vertices[b].position),
+    metric.square_of(vertices[a].position - vertices[c].position)};
+  const unsigned int longest_side =
+    std::max_element(squares.begin(), squares.end()) - squares.begin();
+  for (unsigned int i = 0; i < (own > folded / 2. ? 3 : 1); ++i)
+    if (const Side side = 3 * triangle + (longest_side + i) % 3, twin = twin_of(side);
+        swap(side, own))
+      return twin / 3;
+  return none;
+}
+
+bool Triangles::swap(const Side side, const double own_distortion)
 {
   const auto [twin, segment] = link_of(side);
   if (segment != none)
@@ -229,7 +252,7 @@ bool Triangles::swap(const Side side)
   const Triangle second = {{right, end_of(side), left},
                            {{link_of(previous(twin)), link_of(next(side)), {3 * t + 2}}},
                            material};
-  const double worst = 0.99 * std::max(distortion(triangles[t]), distortion(triangles[u]));
+  const double worst = 0.99 * std::max(own_distortion, distortion(triangles[u]));
   if (!(distortion(first) < worst && distortion(second) < worst))
     return false;
   put(t, first);
@@ -288,7 +311,7 @@ bool Triangles::merge(const unsigned int vertex, const unsigned int target)
         longest_before = std::max(longest_before, length(vertex, other));
         longest_after = std::max(longest_after, length(target, other));
       }
-  if (longest_after > 1.05 * longest_before)
+  if (longest_after > longest_before)
     return false;
 
   // Along a curve, the edge behind the vertex reaches on to the target.

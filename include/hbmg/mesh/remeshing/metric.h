@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deal.II/base/array_view.h>
 #include <deal.II/base/symmetric_tensor.h>
 
 #include <array>
@@ -10,6 +11,12 @@ namespace hbmg::remeshing
 /// A positive definite M asks for edges e with e . M e = 1.
 template <int dim>
 using Metric = dealii::SymmetricTensor<2, dim>;
+
+template <int dim>
+dealii::Tensor<1, dim> to_vector(const std::array<double, 3> &coordinates)
+{
+  return dealii::Tensor<1, dim>(dealii::ArrayView<const double>(coordinates.data(), dim));
+}
 
 /// A symmetric tensor by its eigenvalues and orthonormal eigenvectors.
 template <int dim>

@@ -7,9 +7,9 @@
 
 namespace hbmg::remeshing
 {
-/// mmg3d_O3, if it is on the PATH. Its library cannot be linked beside deal.II, since the two need
-/// different builds of Scotch.
-std::optional<std::filesystem::path> find_mmg();
+/// Mmg's program for a dimension, if it is on the PATH. Its library cannot be linked beside
+/// deal.II, since the two need different builds of Scotch.
+std::optional<std::filesystem::path> find_mmg(unsigned int dimension);
 
 /// One call of that program, in a temporary directory that lasts as long as this object.
 class MmgRun
@@ -21,7 +21,7 @@ public:
   ~MmgRun();
 
   /// Without a shell. A failure's message ends with the program's last words.
-  void execute(std::vector<std::string> arguments) const;
+  void execute(unsigned int dimension, std::vector<std::string> arguments) const;
 
   std::string file(const char *name) const { return (directory / name).string(); }
 

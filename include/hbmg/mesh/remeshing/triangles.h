@@ -47,8 +47,8 @@ public:
   bool split(Side side);
   /// Merges one end of an edge into the other, unless that leaves long edges or bad triangles.
   bool collapse(Side side);
-  /// These two only ever improve the triangles.
-  bool swap(Side side);
+  /// These two only ever improve the triangles. The first returns the other triangle, or none.
+  unsigned int swap_an_edge(unsigned int triangle);
   bool move(unsigned int vertex);
 
 private:
@@ -105,6 +105,7 @@ private:
   /// Fills `ball` with the sides that start at a vertex, and `rails` with those of its two edges on
   /// a curve.
   void find_ball(unsigned int vertex);
+  bool swap(Side side, double own_distortion);
   bool merge(unsigned int vertex, unsigned int target);
   bool slide(unsigned int vertex);
   double distortion_of_ball() const;
