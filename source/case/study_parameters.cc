@@ -26,6 +26,10 @@ std::optional<std::string> StudyLimits::reason_to_stop(const Progress &done) con
   const bool is_below = done.estimate < target_error;
   if (is_below && !done.misses_data)
     return "The estimate is below Target error.";
+  if (target_error > 0. && target_error < 2. * done.noise && done.estimate < 4. * done.noise &&
+      !done.misses_data)
+    return "The estimate is not below Target error, and needs a smaller Solver/Tolerance to get "
+           "there.";
 
   const std::string missed = target_error == 0. ? ""
                              : is_below ? " Target error is not met while the mesh misses data."

@@ -8,7 +8,9 @@ namespace hbmg
 using namespace dealii;
 
 template <int dim>
-CurvedNodes<dim>::CurvedNodes(const Space<dim> &space) : space(space)
+CurvedNodes<dim>::CurvedNodes(const Space<dim> &space)
+  : space(space), quadratic(space.element.is_simplex, 2),
+    from_quadratic(quadratic.values_at(space.element.nodes()))
 {
   // The points keep clear of the corners: a cell with two sides on one circle is of use, though its
   // Jacobian vanishes between them.
@@ -28,8 +30,6 @@ template <int dim>
 void CurvedNodes<dim>::place(const NodalVector &is_straight)
 {
   const Element<dim> &element = space.element;
-  const FullMatrix<double> from_quadratic =
-    Element<dim>(element.is_simplex, 2).values_at(element.nodes());
   std::vector<Tensor<1, dim>> middles(from_quadratic.n() - element.n_corners);
   for (NodalVector &coordinate : positions)
     coordinate = space.make_vector();
@@ -46,8 +46,11 @@ void CurvedNodes<dim>::place(const NodalVector &is_straight)
         continue;
       Point<dim> position = space.node_position(cell, i);
       if (is_curved && is_straight.local_element(dofs[i]) == 0.)
+      {
         for (unsigned int m = 0; m < middles.size(); ++m)
           position += from_quadratic(i, element.n_corners + m) * middles[m];
+        position += beyond_quadratic(cell, i);
+      }
       for (unsigned int d = 0; d < dim; ++d)
         positions[d].local_element(dofs[i]) = position[d];
     }
@@ -57,6 +60,39 @@ void CurvedNodes<dim>::place(const NodalVector &is_straight)
     space.hanging_nodes.distribute(coordinate);
     coordinate.update_ghost_values();
   }
+}
+
+template <int dim>
+Tensor<1, dim> CurvedNodes<dim>::beyond_quadratic(const Cell &cell, const unsigned int node) const
+{
+  const auto &own_shares = space.element.shares[node];
+  if (space.element.degree == 2 || own_shares.size() == 1 ||
+      own_shares.size() > space.element.n_face_corners)
+    return {};
+  unsigned int corners = 0;
+  for (const auto &share : own_shares)
+    corners |= 1U << share.corner;
+  const Surface *const surface = space.mesh.surface_of(cell, corners);
+  if (surface == nullptr)
+    return {};
+
+  const auto offset_at = [&](const auto &shares)
+  {
+    std::array<Coordinates, 4> points = {};
+    std::array<double, 4> weights = {};
+    for (unsigned int s = 0; s < shares.size(); ++s)
+    {
+      points[s] = to_coordinates(cell->vertex(shares[s].corner));
+      weights[s] = shares[s].weight;
+    }
+    return to_point<dim>(surface->between(points.data(), weights.data(), shares.size())) -
+           cell->vertex(0);
+  };
+  Tensor<1, dim> rest = offset_at(own_shares);
+  for (unsigned int m = 0; m < quadratic.n_nodes; ++m)
+    if (std::abs(from_quadratic(node, m)) > 1e-10)
+      rest -= from_quadratic(node, m) * offset_at(quadratic.shares[m]);
+  return rest;
 }
 
 template <int dim>

@@ -22,6 +22,8 @@ auto shares_at(const ReferenceCell reference, const Point<dim> &node)
   return shares;
 }
 
+/// The nodes on the edges are Gauss-Lobatto points, as those of FE_Q are. Interpolation in them
+/// keeps the mean of a curve, or of boundary values, to a higher order than quadratic elements do.
 template <int dim>
 struct CubicBasis
 {
@@ -30,30 +32,43 @@ struct CubicBasis
     const FE_SimplexP<dim> quadratic(2);
     const ReferenceCell reference = quadratic.reference_cell();
     const std::vector<Point<dim>> &at = quadratic.get_unit_support_points();
-    const auto lambda = [](const unsigned int corner)
-    { return BarycentricPolynomial<dim>::monomial(corner); };
-    const auto add = [this](const Tensor<1, dim> &node, const BarycentricPolynomial<dim> &function)
+    const double near_end = 0.5 - 0.5 / std::sqrt(5.);
+    std::vector<BarycentricPolynomial<dim>> monomials;
+    const auto add = [&](const Tensor<1, dim> &node, const std::array<unsigned int, 3> &factors)
     {
       nodes.emplace_back(node);
-      functions.push_back(function);
+      TableIndices<dim + 1> powers;
+      for (const unsigned int corner : factors)
+        ++powers[corner];
+      monomials.emplace_back(powers, 1.);
     };
 
     for (unsigned int a = 0; a <= dim; ++a)
-      add(at[a], lambda(a) * (lambda(a) * 3. - 1.) * (lambda(a) * 1.5 - 1.));
+      add(at[a], {a, a, a});
     for (unsigned int middle = dim + 1; middle < at.size(); ++middle)
       for (unsigned int end = 0; end < 2; ++end)
       {
         const auto ends = shares_at(reference, at[middle]);
         const unsigned int a = ends[end].corner, b = ends[1 - end].corner;
-        add((2. * at[a] + at[b]) / 3., lambda(a) * lambda(b) * (lambda(a) * 13.5 - 4.5));
+        add(at[a] + near_end * (at[b] - at[a]), {a, a, b});
       }
     for (unsigned int face = 0; face < (dim == 2 ? 1 : 4); ++face)
     {
       const auto corner = [&](const unsigned int v)
       { return dim == 2 ? v : reference.face_to_cell_vertices(face, v, /*orientation=*/1); };
       const unsigned int a = corner(0), b = corner(1), c = corner(2);
-      add((at[a] + at[b] + at[c]) / 3., lambda(a) * lambda(b) * lambda(c) * 27.);
+      add((at[a] + at[b] + at[c]) / 3., {a, b, c});
     }
+
+    FullMatrix<double> coefficients(nodes.size());
+    for (unsigned int m = 0; m < nodes.size(); ++m)
+      for (unsigned int i = 0; i < nodes.size(); ++i)
+        coefficients(m, i) = monomials[m].value(nodes[i]);
+    coefficients.gauss_jordan();
+    functions.resize(nodes.size());
+    for (unsigned int i = 0; i < nodes.size(); ++i)
+      for (unsigned int m = 0; m < nodes.size(); ++m)
+        functions[i] = functions[i] + monomials[m] * coefficients(i, m);
   }
 
   std::vector<Point<dim>> nodes;
@@ -65,7 +80,7 @@ template <int dim>
 class CubicSimplex final : public FE_SimplexPoly<dim>
 {
 public:
-  explicit CubicSimplex(const CubicBasis<dim> &basis = {})
+  explicit CubicSimplex(const CubicBasis<dim> &basis)
     : FE_SimplexPoly<dim>(BarycentricPolynomials<dim>(basis.functions),
                           FiniteElementData<dim>(
                             dim == 2 ? std::vector{1U, 2U, 1U} : std::vector{1U, 2U, 1U, 0U},
@@ -90,7 +105,10 @@ std::unique_ptr<const FiniteElement<dim>> make_element(const bool simplex,
   if (!simplex)
     return std::make_unique<FE_Q<dim>>(degree);
   if (degree == 3)
-    return std::make_unique<CubicSimplex<dim>>();
+  {
+    static const CubicBasis<dim> basis;
+    return std::make_unique<CubicSimplex<dim>>(basis);
+  }
   return std::make_unique<FE_SimplexP<dim>>(degree);
 }
 

@@ -57,10 +57,8 @@ public:
       if (!cycle.solve.converged)
         return {StudyStatus::not_converged, "The solve of cycle " + std::to_string(number) +
                                               " did not converge. " + cycle.solve.advice};
-      const double error =
-        requests.goal ? cycle.record.find("goal_bound").value_or(HUGE_VAL) : estimate.total;
-      if (const auto reason = parameters.limits.reason_to_stop(
-            {number + 1, cycle.dofs, error, !estimate.warnings.unresolved.empty()}))
+      if (const auto reason =
+            parameters.limits.reason_to_stop(progress(number + 1, cycle, estimate)))
         return {StudyStatus::finished, *reason};
 
       observer.refining();
@@ -84,6 +82,15 @@ public:
   }
 
 private:
+  StudyLimits::Progress progress(const unsigned int n_cycles, const CycleResults &cycle,
+                                 const ErrorEstimate &estimate) const
+  {
+    return {n_cycles, cycle.dofs,
+            requests.goal ? cycle.record.find("goal_bound").value_or(HUGE_VAL) : estimate.total,
+            !estimate.warnings.unresolved.empty(),
+            goal_error ? parameters.solver.tolerance * std::abs(goal_error->value) : 0.};
+  }
+
   void announce(const SteadySystem<dim> &system, CycleResults &cycle)
   {
     cycle.cells = setup.space.triangulation.n_global_active_cells();

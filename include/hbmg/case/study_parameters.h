@@ -23,6 +23,8 @@ struct StudyLimits
     double estimate;
     /// Whether the mesh misses so much of the data that the estimate is no measure of the error.
     bool misses_data;
+    /// The part of the estimate that is the solver's tolerance, which no mesh can remove.
+    double noise = 0.;
   };
 
   /// Stands in for Cycles where only another limit is set.

@@ -24,9 +24,14 @@ public:
 private:
   /// Puts the nodes on the true shape, but for those where `is_straight` is positive.
   void place(const NodalVector &is_straight);
+  /// What quadratic interpolation misses of the surface at a node, if that lies on one.
+  dealii::Tensor<1, dim> beyond_quadratic(const Cell &cell, unsigned int node) const;
   bool is_folded(const Cell &cell, const std::vector<dealii::Tensor<1, dim>> &bulges) const;
 
   const Space<dim> &space;
+  const Element<dim> quadratic;
+  /// Its shape functions at the nodes of the space.
+  const dealii::FullMatrix<double> from_quadratic;
   /// Of the shape functions, at the points where the Jacobian must be positive.
   std::vector<std::vector<dealii::Tensor<1, dim>>> gradients;
   /// A vector for each coordinate, with ghosts.

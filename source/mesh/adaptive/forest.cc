@@ -108,6 +108,25 @@ public:
     return is_curved;
   }
 
+  const Surface *surface_of(const Cell &cell, const unsigned int corners) const override
+  {
+    using Cube = GeometryInfo<dim>;
+    types::manifold_id id = numbers::flat_manifold_id;
+    for (unsigned int l = 0; l < Cube::lines_per_cell; ++l)
+      if (corners ==
+          (1U << Cube::line_to_cell_vertices(l, 0) | 1U << Cube::line_to_cell_vertices(l, 1)))
+        id = cell->line(l)->manifold_id();
+    for (unsigned int f = 0; f < Cube::faces_per_cell; ++f)
+    {
+      unsigned int of_face = 0;
+      for (unsigned int v = 0; v < Cube::vertices_per_face; ++v)
+        of_face |= 1U << Cube::face_to_cell_vertices(f, v);
+      if (corners == of_face)
+        id = cell->face(f)->manifold_id();
+    }
+    return id == numbers::flat_manifold_id ? nullptr : this->curved().surfaces[id].get();
+  }
+
   typename AdaptiveMesh<dim>::Delivery adapt(const std::vector<Mark> &marks,
                                              const DoFHandler<dim> &dof_handler,
                                              const NodalVector &carried) override

@@ -9,6 +9,33 @@ namespace
 {
 using remeshing::WholeMesh;
 
+struct CurvedEdge
+{
+  std::array<unsigned int, 2> ends;
+  Coordinates offset;
+  /// A position in CurvedParts::surfaces, or none.
+  unsigned int surface;
+};
+
+std::vector<CurvedEdge> curved_edges_of(const WholeMesh &mesh, const CurvedParts &true_shape)
+{
+  std::map<const Surface *, unsigned int> numbers;
+  for (const auto &surface : true_shape.surfaces)
+    numbers.emplace(surface.get(), numbers.size());
+  std::vector<CurvedEdge> edges;
+  for (const auto &[ends, offset, surface] : mesh.bulges)
+  {
+    // An edge may span many faces of a smooth surface, each of which knows its own shape only.
+    const Coordinates &a = mesh.vertices[ends[0]], &b = mesh.vertices[ends[1]];
+    const bool fits = surface != nullptr &&
+                      geometry::distance(surface->halfway(a, b),
+                                         geometry::shifted(geometry::midpoint(a, b), 1., offset)) <
+                        0.05 * geometry::norm(offset);
+    edges.push_back({ends, offset, fits ? numbers.at(surface) : remeshing::none});
+  }
+  return edges;
+}
+
 /// Equal shares of consecutive cells.
 Mail<simplices::Parcel::PlacedRoot> shares_of(const WholeMesh &mesh, const int n_ranks)
 {
@@ -45,20 +72,50 @@ RemeshedMesh<dim>::RemeshedMesh(const MeshBlueprint &blueprint, const unsigned i
 }
 
 template <int dim>
+std::shared_ptr<const CurvedParts> RemeshedMesh<dim>::share_curves(const std::size_t n_vertices)
+{
+  Mail<CurvedEdge> mail;
+  if (remesher)
+    mail[0] = curved_edges_of(remesher->mesh(), *true_shape);
+  for (int rank = 1; rank < this->ranks.size() && remesher; ++rank)
+    mail[rank] = mail[0];
+  mail = this->ranks.exchange(std::move(mail));
+
+  auto curved = std::make_shared<CurvedParts>(n_vertices);
+  edge_surfaces.clear();
+  for (const auto &[ends, offset, surface] : mail[0])
+  {
+    const CurvedParts::Key key = CurvedParts::key_of(ends[0], ends[1]);
+    curved->bulges[key].by_surface = offset;
+    curved->is_touched[ends[0]] = curved->is_touched[ends[1]] = true;
+    if (surface != remeshing::none)
+      edge_surfaces[key] = true_shape->surfaces[surface].get();
+  }
+  return curved;
+}
+
+template <int dim>
+const Surface *RemeshedMesh<dim>::surface_of(const typename SimplexMesh<dim>::Cell &cell,
+                                             const unsigned int corners) const
+{
+  const Face part = this->subdomain.trees.vertices.unrefined_part(this->entries_of(cell, corners));
+  const Surface *common = nullptr;
+  for (unsigned int e = 0; e < part.n_edges(); ++e)
+  {
+    const auto found = edge_surfaces.find(CurvedParts::key_of(part.edge(e)[0], part.edge(e)[1]));
+    if (found == edge_surfaces.end() || (e > 0 && found->second != common))
+      return nullptr;
+    common = found->second;
+  }
+  return common;
+}
+
+template <int dim>
 void RemeshedMesh<dim>::deal_out()
 {
   const Communicator &ranks = this->ranks;
   const auto n_vertices = std::size_t(ranks.max(remesher ? remesher->mesh().vertices.size() : 0.));
-  Mail<WholeMesh::Bulge> bulges;
-  for (int rank = 0; rank < ranks.size() && remesher; ++rank)
-    bulges[rank] = remesher->mesh().bulges;
-  bulges = ranks.exchange(std::move(bulges));
-  auto curved = std::make_shared<CurvedParts>(n_vertices);
-  for (const auto &[ends, offset] : bulges[0])
-  {
-    curved->bulges[CurvedParts::key_of(ends[0], ends[1])].by_surface = offset;
-    curved->is_touched[ends[0]] = curved->is_touched[ends[1]] = true;
-  }
+  std::shared_ptr<const CurvedParts> curved = share_curves(n_vertices);
 
   simplices::Parcel parcel;
   parcel.roots = std::move(ranks.exchange(remesher ? shares_of(remesher->mesh(), ranks.size())

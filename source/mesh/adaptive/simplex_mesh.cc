@@ -108,6 +108,23 @@ bool SimplexMesh<dim>::find_bulges(const Cell &cell, Tensor<1, dim> *const bulge
 }
 
 template <int dim>
+Face SimplexMesh<dim>::entries_of(const Cell &cell, const unsigned int corners) const
+{
+  Face entries;
+  for (unsigned int v = 0, count = 0; v <= dim; ++v)
+    if ((corners >> v & 1U) != 0)
+      entries.vertices[count++] = subdomain.table_entries[cell->vertex_index(v)];
+  return entries;
+}
+
+template <int dim>
+const Surface *SimplexMesh<dim>::surface_of(const Cell &cell, const unsigned int corners) const
+{
+  return this->curved().find(
+    CurvedParts::key_of(subdomain.trees.vertices.unrefined_part(entries_of(cell, corners))));
+}
+
+template <int dim>
 typename AdaptiveMesh<dim>::Delivery SimplexMesh<dim>::adapt(const std::vector<Mark> &marks,
                                                              const DoFHandler<dim> &dof_handler,
                                                              const NodalVector &carried)

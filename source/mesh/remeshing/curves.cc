@@ -93,10 +93,15 @@ double Curve::parameter_of_end(const Vec2 &end) const
   return is_first ? 0. : parameters.back();
 }
 
+std::size_t Curve::edge_at(const double parameter) const
+{
+  const auto inner = parameters.begin() + 1;
+  return std::upper_bound(inner, parameters.end() - 1, parameter) - inner;
+}
+
 Vec2 Curve::at(const double parameter) const
 {
-  const std::size_t p =
-    std::upper_bound(parameters.begin() + 1, parameters.end() - 1, parameter) - parameters.begin();
+  const std::size_t p = edge_at(parameter) + 1;
   const double t = (parameter - parameters[p - 1]) / (parameters[p] - parameters[p - 1]);
   return Vec2::of(point_between(points[p - 1], points[p], surfaces[p - 1], t));
 }

@@ -45,7 +45,7 @@ void limit_bulges(const WholeMesh &mesh, const Budget &budget, std::vector<Metri
   constexpr double largest_bulge = 0.02;
   const double largest_turn =
     std::min(0.4, 6. * budget.degree / std::pow(budget.n_vertices, 1. / dim));
-  for (const auto &[ends, offset] : mesh.bulges)
+  for (const auto &[ends, offset, surface] : mesh.bulges)
   {
     const Tensor<1, dim> chord =
       to_vector<dim>(geometry::difference(mesh.vertices[ends[1]], mesh.vertices[ends[0]]));

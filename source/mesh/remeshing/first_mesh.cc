@@ -9,18 +9,6 @@ namespace
 {
 using FaceKey = std::array<unsigned int, 4>;
 
-/// The face of the unrefined mesh that a face lies in, if any.
-std::optional<Face> unrefined_face(const simplices::VertexTable &vertices, const Face &face)
-{
-  Face around;
-  auto *end = around.vertices.begin();
-  for (unsigned int i = 0; i < face.size(); ++i)
-    for (const unsigned int corner : vertices[face.vertices[i]].name.corners)
-      if (corner != no_vertex && std::find(around.vertices.begin(), end, corner) == end)
-        *end++ = corner;
-  return around.size() == face.size() ? std::optional(around) : std::nullopt;
-}
-
 /// What tells the faces of the unrefined mesh apart.
 struct FaceClasses
 {
@@ -64,7 +52,10 @@ std::vector<WholeMesh::Bulge> find_bulges(const simplices::Trees &trees, const C
         trees.vertices.position_between(a, b),
         geometry::midpoint(trees.vertices[a].position, trees.vertices[b].position));
       if (offset != Coordinates() && seen.insert(std::minmax(a, b)).second)
-        bulges.push_back({{a, b}, offset});
+        bulges.push_back(
+          {{a, b},
+           offset,
+           curved.find(CurvedParts::key_of(trees.vertices.unrefined_part({{a, b, none, none}})))});
     }
   }
   return bulges;
@@ -98,7 +89,7 @@ FirstMesh::FirstMesh(const MeshDescription &description, const GroupTags &tags,
     for (unsigned int i = 0; i < mesh.n_corners(); ++i)
     {
       const Face face = mesh.face(mesh.cells[c], i);
-      const FaceKey key = unrefined_face(trees.vertices, face).value_or(Face()).key();
+      const FaceKey key = trees.vertices.unrefined_part(face).key();
       const unsigned int twin = twins[4 * c + i];
       const auto groups = classes.interior_groups.find(key);
       const auto attached = classes.surfaces.find(key);

@@ -137,8 +137,14 @@ Coordinates Patches::Patch::project(const Coordinates &point) const
   if (faces.empty())
     return geometry::shifted(point, geometry::dot(geometry::difference(origin, point), normal),
                              normal);
+  const Surface *const surface = surface_near(point);
+  return surface != nullptr ? surface->project(point) : point;
+}
+
+const Surface *Patches::Patch::surface_near(const Coordinates &point) const
+{
   if (!centres)
-    return faces[0].surface->project(point);
+    return faces.empty() ? nullptr : faces[0].surface;
 
   geometry::Box box;
   box.include(point, longest_edge);
@@ -147,7 +153,7 @@ Coordinates Patches::Patch::project(const Coordinates &point) const
   for (const unsigned int f : centres->inside(box))
     if (const double distance = distance_to(faces[f].corners, point); distance < least)
       std::tie(least, nearest) = std::pair(distance, faces[f].surface);
-  return nearest != nullptr ? nearest->project(point) : point;
+  return nearest;
 }
 
 Coordinates Patches::project(Coordinates point, const std::vector<unsigned int> &labels) const
@@ -220,13 +226,17 @@ void Patches::restore_shape(WholeMesh &mesh) const
 
   mesh.bulges.clear();
   for (const auto &[edge, faces] : kept.at_edges)
-    if (const std::vector<unsigned int> labels = kept.labels_of(faces); std::any_of(
-          labels.begin(), labels.end(), [this](const unsigned int l) { return is_curved(l); }))
-    {
-      // An end that had to stay off the surface takes the middle along.
-      const Coordinates middle = geometry::midpoint(project(mesh.vertices[edge[0]], labels),
-                                                    project(mesh.vertices[edge[1]], labels));
-      mesh.bulges.push_back({edge, geometry::difference(project(middle, labels), middle)});
-    }
+  {
+    const std::vector<unsigned int> labels = kept.labels_of(faces);
+    const auto curved = std::find_if(labels.begin(), labels.end(),
+                                     [this](const unsigned int label) { return is_curved(label); });
+    if (curved == labels.end())
+      continue;
+    // An end that had to stay off the surface takes the middle along.
+    const Coordinates middle = geometry::midpoint(project(mesh.vertices[edge[0]], labels),
+                                                  project(mesh.vertices[edge[1]], labels));
+    mesh.bulges.push_back({edge, geometry::difference(project(middle, labels), middle),
+                           patches[*curved].surface_near(middle)});
+  }
 }
 } // namespace hbmg::remeshing

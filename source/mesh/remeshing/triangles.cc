@@ -66,9 +66,14 @@ WholeMesh Triangles::to_mesh(std::vector<Berth> &berths) const
       cell.corners[side % 3] = start_of(side);
       if (link.segment != none)
         cell.labels[(side + 2) % 3] = segments[link.segment].curve;
-      if (is_curved(link) && side < link.twin)
-        mesh.bulges.push_back(
-          {{start_of(side), end_of(side)}, segments[link.segment].bulge.coordinates()});
+      if (!is_curved(link) || side > link.twin)
+        continue;
+      const Segment &segment = segments[link.segment];
+      const unsigned int from = start_of(side), to = end_of(side);
+      const double middle =
+        (parameter_on(segment.curve, from) + parameter_on(segment.curve, to)) / 2.;
+      mesh.bulges.push_back(
+        {{from, to}, segment.bulge.coordinates(), curves[segment.curve].surface_at(middle)});
     }
   }
   return mesh;

@@ -95,6 +95,17 @@ unsigned int VertexTable::midpoint(const unsigned int a, const unsigned int b)
     });
 }
 
+Face VertexTable::unrefined_part(const Face &part) const
+{
+  Face around;
+  auto *end = around.vertices.begin();
+  for (unsigned int i = 0; i < part.size(); ++i)
+    for (const unsigned int corner : vertices[part.vertices[i]].name.corners)
+      if (corner != no_vertex && std::find(around.vertices.begin(), end, corner) == end)
+        *end++ = corner;
+  return around;
+}
+
 Coordinates VertexTable::position_between(const unsigned int a, const unsigned int b) const
 {
   return position_between(vertices[a], vertices[b],

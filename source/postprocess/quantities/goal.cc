@@ -13,8 +13,10 @@ void record_goal(const State<dim> &state, const Goal &goal, const GoalError &fou
   double spread = 0.;
   for (const double contribution : found.contributions)
     spread += std::abs(contribution);
-  const double bound = bar.add(space.dof_handler.n_dofs(), found.error, found.value + found.error,
-                               dealii::Utilities::MPI::sum(spread, space.communicator));
+  spread = dealii::Utilities::MPI::sum(spread, space.communicator);
+  const double bound =
+    bar.add(space.dof_handler.n_dofs(), found.error, found.value + found.error, spread) +
+    state.solver_tolerance * std::abs(found.value);
 
   const auto add = [&](Number number, const Reading::Role role, const Reading::Order &order)
   {

@@ -63,6 +63,10 @@ public:
   /// none, and `bulges` mean nothing. Not collective.
   virtual bool find_bulges(const Cell &cell, dealii::Tensor<1, dim> *bulges) const = 0;
 
+  /// The one that an edge or a face of an own cell follows, or null. Bit i of `corners` stands for
+  /// the cell's corner i. Not collective.
+  virtual const Surface *surface_of(const Cell &cell, unsigned int corners) const = 0;
+
   /// Whether it is made anew to a metric, so that its cells may be of any shape.
   virtual bool follows_metric() const { return false; }
 

@@ -15,6 +15,8 @@ public:
   RemeshedMesh(const MeshBlueprint &blueprint, unsigned int refinements,
                const remeshing::Subsections &subsections, MPI_Comm communicator);
 
+  const Surface *surface_of(const typename SimplexMesh<dim>::Cell &cell,
+                            unsigned int corners) const override;
   bool follows_metric() const override { return true; }
 
   /// Moves on to a mesh with half as many vertices again, or says why there is none. The demands
@@ -26,9 +28,12 @@ public:
 
 private:
   void deal_out();
+  std::shared_ptr<const CurvedParts> share_curves(std::size_t n_vertices);
 
   /// The remesher refers to its surfaces.
   const std::shared_ptr<const CurvedParts> true_shape;
+  /// Of the edges that lie on one of those from end to end.
+  std::map<CurvedParts::Key, const Surface *> edge_surfaces;
   /// On rank 0.
   std::unique_ptr<remeshing::Remesher<dim>> remesher;
   /// What the last metric was scaled to; zero before the first.

@@ -28,6 +28,7 @@ public:
   std::vector<Coordinates> unrefined_corners(const Cell &cell) const override;
   double largest_bulge(const Cell &cell, unsigned int face) const override;
   bool find_bulges(const Cell &cell, dealii::Tensor<1, dim> *bulges) const override;
+  const Surface *surface_of(const Cell &cell, unsigned int corners) const override;
 
   /// Carries the values at the vertices along, and interpolates them linearly.
   typename AdaptiveMesh<dim>::Delivery adapt(const std::vector<Mark> &marks,
@@ -45,6 +46,9 @@ public:
                      const dealii::AffineConstraints<double> &hanging_nodes) const override;
 
 protected:
+  /// The positions in the table of some corners of a cell, as for surface_of().
+  Face entries_of(const Cell &cell, unsigned int corners) const;
+
   const Communicator ranks;
   Subdomain<dim> subdomain;
 

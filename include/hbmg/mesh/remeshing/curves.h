@@ -19,11 +19,14 @@ public:
   double parameter_of_end(const Vec2 &end) const;
 
   Vec2 at(double parameter) const;
+  const Surface *surface_at(const double parameter) const { return surfaces[edge_at(parameter)]; }
 
   /// From the middle of the chord between two of its points, at a right angle to the curve.
   Vec2 bulge(double from, double to) const;
 
 private:
+  std::size_t edge_at(double parameter) const;
+
   std::vector<Coordinates> points;
   std::vector<const Surface *> surfaces;
   std::vector<double> parameters;

@@ -44,6 +44,8 @@ private:
     double longest_edge = 0.;
 
     void prepare_search();
+    /// Null for a plane one.
+    const Surface *surface_near(const Coordinates &point) const;
     Coordinates project(const Coordinates &point) const;
   };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <hbmg/mesh/coordinates.h>
+#include <hbmg/mesh/curved/surface.h>
 
 namespace hbmg::remeshing
 {
@@ -25,6 +25,8 @@ struct WholeMesh
   {
     std::array<unsigned int, 2> ends;
     Coordinates offset;
+    /// The one at the middle; may be null.
+    const Surface *surface;
   };
 
   unsigned int n_corners() const { return dimension + 1; }

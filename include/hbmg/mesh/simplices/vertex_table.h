@@ -88,6 +88,10 @@ public:
   /// Where the midpoint of two vertices of an unrefined cell goes, curved parts considered.
   Coordinates position_between(unsigned int a, unsigned int b) const;
 
+  /// The corners, in any order, of the least edge, face or cell of the unrefined mesh that holds an
+  /// edge or a face.
+  Face unrefined_part(const Face &part) const;
+
 private:
   struct Bucket
   {

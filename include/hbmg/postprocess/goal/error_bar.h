@@ -24,7 +24,8 @@ public:
       has_doubled = 2. * earlier->dofs <= dofs;
     }
     cycles.push_back({dofs, corrected});
-    return std::abs(error) + (has_doubled ? change : std::max(change, spread));
+    constexpr double margin = 1.25;
+    return margin * std::abs(error) + (has_doubled ? change : std::max(change, spread));
   }
 
 private:
