@@ -12,6 +12,10 @@ packages=(g++ make cmake ninja-build libgtest-dev zlib1g-dev python3 gmsh)
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_rmaps_base_oversubscribe=1
 
+# Where install_mmg puts it. It comes last, so that the programs beside it hide none.
+mmg_prefix=$root/build/mmg
+export PATH=$PATH:$mmg_prefix/bin
+
 # Huge pages shorten the compilers' and linters' time in the kernel.
 with_huge_pages() { GLIBC_TUNABLES=${GLIBC_TUNABLES:-glibc.malloc.hugetlb=1} "$@"; }
 
@@ -50,6 +54,19 @@ install_missing() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -q --no-install-recommends "${missing[@]}" >&2 ||
     fail "Could not install: ${missing[*]}"
+}
+
+# Debian has no Mmg, and only stretched tetrahedra need it. Returns whether it is there.
+install_mmg() {
+  local installer
+  for installer in micromamba conda; do
+    if ! have mmg3d_O3 && have $installer; then
+      echo "Installing mmgsuite from conda-forge into $mmg_prefix" >&2
+      $installer create --yes --quiet --prefix "$mmg_prefix" --override-channels \
+        --channel conda-forge mmgsuite >&2 || true
+    fi
+  done
+  have mmg3d_O3
 }
 
 # One compiler for each core that has 2 GB of memory to go with it.

@@ -44,8 +44,9 @@ struct Problem
 template <typename Mesh, typename Visit>
 void for_each_array(Mesh &mesh, const Visit &visit)
 {
-  // Named one by one, so that a new member cannot be forgotten. The elements are linear.
-  [[maybe_unused]] auto &[genealogy, positions, rediscretize, has_higher_degree] = mesh;
+  // Named one by one, so that a new member cannot be forgotten. The cells are linear and refined.
+  [[maybe_unused]] auto &[genealogy, positions, rediscretize, has_higher_degree,
+                          has_stretched_cells] = mesh;
   auto &[starts, parents, weights, drifts, peclet_numbers] = genealogy;
   visit(starts);
   visit(parents);

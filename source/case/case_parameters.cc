@@ -52,7 +52,7 @@ void CaseParameters::add_to(dealii::ParameterHandler &prm)
     add_subsection("Material " + material.label, material);
   add_subsection("Refinement", study.limits, study.adaptivity);
   prm.enter_subsection("Refinement");
-  prm.add_parameter("Goal", study.goal,
+  prm.add_parameter("Goal", study.goal_text,
                     "probe N, flux LABEL or integral: the number that matters. The mesh adapts to "
                     "it, it is reported with its error, and Target error bounds that error.");
   prm.leave_subsection();

@@ -51,7 +51,7 @@ Goal flux_goal(const std::string &label, const std::vector<BoundaryParameters> &
 std::optional<Goal> find_goal(const CaseParameters &parameters,
                               const std::vector<Coordinates> &probes)
 {
-  const std::string text = collapse_spaces(parameters.study.goal);
+  const std::string text = collapse_spaces(parameters.study.goal_text);
   if (text.empty())
     return std::nullopt;
   const std::size_t end = std::min(text.find_first_of(" _"), text.size());

@@ -88,6 +88,7 @@ describe_space(const Space<dim> &space, const AffineConstraints<double> &constra
     space.mesh.parents(space.dof_handler, constraints, parameters, equation);
   if (space.element.degree > 1 && space.element.is_simplex)
     add_simplex_nodes(space, parameters, equation, information);
+  information.has_stretched_cells = space.mesh.follows_metric();
   return information;
 }
 

@@ -127,14 +127,14 @@ double drop_factor_for_circulation(const MultigridParameters &parameters,
                     thresholds::least_drop_factor_for_circulation, 1.);
 }
 
-double drop_factor_for_degree(const MultigridParameters &parameters, const InspectedMatrix &finest,
-                              const MeshInformation &mesh)
+double drop_factor_for_stretching(const MultigridParameters &parameters,
+                                  const InspectedMatrix &finest, const MeshInformation &mesh)
 {
-  if (!mesh.has_higher_degree || finest.is_symmetric || !checks_itself(parameters))
+  if (!mesh.has_stretched_cells || finest.is_symmetric || !checks_itself(parameters) ||
+      sample_rows(finest.matrix).mean_length > thresholds::hexahedral_row_length)
     return 1.;
-  return sample_rows(finest.matrix).mean_length < thresholds::hexahedral_row_length
-           ? thresholds::drop_factor_for_higher_degree
-           : 1.;
+  return mesh.has_higher_degree ? thresholds::drop_factor_for_stretched_higher_degree
+                                : thresholds::drop_factor_for_stretched_cells;
 }
 
 std::vector<char> levels_to_visit_twice(const MultigridParameters &parameters,

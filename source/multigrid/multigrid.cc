@@ -36,7 +36,7 @@ public:
     const double for_circulation = drop_factor_for_circulation(parameters, finest);
     finest_drop_tolerance =
       parameters.drop_tolerance *
-      std::min(for_circulation, drop_factor_for_degree(parameters, finest, mesh));
+      std::min(for_circulation, drop_factor_for_stretching(parameters, finest, mesh));
     parameters.drop_tolerance *= for_circulation;
     levels_are_symmetric = finest.is_symmetric;
     build_levels(finest, mesh);

@@ -121,10 +121,10 @@ TEST(LinearSolver, keeps_a_strengthened_set_up_for_matrix_and_transpose)
 {
   UserProblem<2> problem(false, 5);
   problem.assemble(1., -4e3);
-  LinearSolver solver({});
-  solver.set_matrix(problem.matrix);
   for (const auto solve : {&LinearSolver::solve, &LinearSolver::solve_transposed})
   {
+    LinearSolver solver({});
+    solver.set_matrix(problem.matrix);
     TrilinosVector x;
     x.reinit(problem.rhs);
     const SolveReport first = (solver.*solve)(x, problem.rhs, {}, {});
@@ -136,6 +136,30 @@ TEST(LinearSolver, keeps_a_strengthened_set_up_for_matrix_and_transpose)
     EXPECT_EQ(second.method, first.method);
     EXPECT_LT(second.iterations, first.iterations);
   }
+}
+
+TEST(LinearSolver, solves_the_transpose_without_a_second_set_up)
+{
+  UserProblem<2> problem(false, 5);
+  problem.assemble(1e-3, 0.);
+  LinearSolver solver({});
+  solver.set_matrix(problem.matrix);
+  unsigned int n_set_ups = 0;
+  SolveObserver observer;
+  observer.hierarchy_built = [&](const HierarchyStatistics &) { ++n_set_ups; };
+
+  TrilinosVector x, image;
+  x.reinit(problem.rhs);
+  image.reinit(problem.rhs);
+  const SolveReport primal = solver.solve(x, problem.rhs, {}, observer);
+  x = 0.;
+  const SolveReport adjoint = solver.solve_transposed(x, problem.rhs, {}, observer);
+  EXPECT_EQ(n_set_ups, 1U);
+  EXPECT_EQ(adjoint.method, "GMRES with HBMG");
+  EXPECT_LE(adjoint.iterations, primal.iterations + 2);
+  problem.matrix.Tvmult(image, x);
+  image -= problem.rhs;
+  EXPECT_LT(image.l2_norm(), 1e-8 * problem.rhs.l2_norm());
 }
 
 TEST(LinearSolver, solves_the_transposed_system_with_every_preconditioner)

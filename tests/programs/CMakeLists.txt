@@ -10,3 +10,4 @@ foreach(script ${scripts})
   hbmg_set_test_environment(${name} HBMG_BUILD_DIR=${PROJECT_BINARY_DIR}
                             HBMG_MPIRUN=${HBMG_MPIRUN} PYTHONDONTWRITEBYTECODE=1)
 endforeach()
+set_tests_properties(programs.stretched_tetrahedra PROPERTIES SKIP_REGULAR_EXPRESSION "OK .skipped")

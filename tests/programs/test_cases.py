@@ -73,6 +73,14 @@ class ShippedCases(ProgramTest):
                   if 0.1 < float(row["u"]) < 0.9]
         self.assertAlmostEqual((max(inside) - min(inside)) / math.sqrt(10), 0.072, delta=0.008)
 
+    def test_hemker_flux(self):
+        cycles = self.cycles("hemker-flux")
+        for cycle in cycles:
+            self.assertLess(abs(cycle["goal"] + 2.00681439), cycle["goal_bound"])
+        self.assertLess(cycles[-1]["goal_bound"], 1e-7)
+        self.assertLess(cycles[-1]["dofs"], 40000)
+        self.assert_multigrid_solved(15)
+
     def test_l_shape(self):
         limit = "Refinement/Maximum dofs = 5000"
         self.assertAlmostEqual(order(self.cycles("l-shape", limit), "h1_error"), 1, delta=0.1)

@@ -5,6 +5,31 @@ import subprocess
 from harness import SOURCE, ProgramTest
 
 
+class InstallMmg(ProgramTest):
+    def install(self, *installers):
+        """The stand-ins leave the program where the prefix says. Returns the status and calls."""
+        for installer in installers:
+            self.write(f"bin/{installer}", f'#!/bin/sh\necho {installer} "$@" >> calls\n'
+                       'mkdir -p "$5/bin"; cp "$0" "$5/bin/mmg3d_O3"\n').chmod(0o755)
+        self.write("scripts/setup.sh", (SOURCE / "scripts/setup.sh").read_text())
+        (self.directory / "bin").mkdir(exist_ok=True)
+        for tool in ("dirname", "mkdir", "cp"):
+            (self.directory / "bin" / tool).symlink_to(shutil.which(tool))
+        calls = self.write("calls", "")
+        done = subprocess.run([shutil.which("bash"), "-euc", "source scripts/setup.sh; install_mmg"],
+                              cwd=self.directory, env={"PATH": str(self.directory / "bin")},
+                              capture_output=True, timeout=60)
+        return done.returncode, calls.read_text().splitlines()
+
+    def test_the_first_installer_puts_it_into_the_build_directory(self):
+        status, [call] = self.install("micromamba", "conda")
+        self.assertEqual(status, 0)
+        self.assertRegex(call, "^micromamba create .*/build/mmg .*conda-forge mmgsuite$")
+
+    def test_without_an_installer_it_stays_missing(self):
+        self.assertEqual(self.install(), (1, []))
+
+
 class InstallMissing(ProgramTest):
     def install(self, *packages, user=1000, tools=("apt-get", "sudo")):
         """Only the package "present" is installed. Returns the process and the tools' calls."""

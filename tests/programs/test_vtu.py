@@ -73,6 +73,27 @@ class Vtu(ProgramTest):
                 self.assert_linear(piece)
                 self.assertEqual((set(piece["rank"]), set(piece["level"])), ({rank}, {1}))
 
+    def test_quadratic_cells_have_their_points_where_vtk_expects_them(self):
+        # From VTK's reference: each point after the corners, by the corners that it lies between.
+        between = {22: "01 12 20", 24: "01 12 20 03 13 23", 28: "01 12 23 30 0123",
+                   29: "01 12 23 30 45 56 67 74 04 15 26 37 0374 1265 0154 3267 0123 4567 01234567"}
+        for cells, zero, kind in [("triangles", "0, 0", 22), ("tetrahedra", "0, 0, 0", 24),
+                                  ("quadrilaterals", "0, 0", 28), ("hexahedra", "0, 0, 0", 29)]:
+            self.run_case(section("Mesh", Cells=cells, Lower_corner=zero, Subdivisions=2,
+                                  Upper_corner=zero.replace("0", "1"))
+                          + section("Discretization", Degree=2) + section("Solver", Tolerance=1e-12)
+                          + section("Boundary all", Value="x + 2*y + 3*z"))
+            [piece] = self.pieces()
+            self.assertEqual(set(piece["types"]), {kind})
+            self.assertEqual(len(piece["solution"]), self.summary()["cycles"][0]["dofs"])
+            self.assert_linear(piece)
+            groups, size = between[kind].split(), piece["offsets"][0]
+            for end in piece["offsets"]:
+                points = [piece[None][3 * p:3 * p + 3] for p in piece["connectivity"][end - size:end]]
+                for point, corners in zip(points[-len(groups):], groups):
+                    self.assertEqual(list(point), [sum(points[int(c)][d] for c in corners)
+                                                   / len(corners) for d in range(3)])
+
     def test_arrays_of_several_blocks(self):
         self.run_linear(1, Global_refinements=8)
         [piece] = self.pieces()

@@ -208,7 +208,7 @@ TYPED_TEST(Simplices, GiveEachNewVertexTheEndsOfItsEdgeForParents)
 
   MultigridParameters with_positions;
   with_positions.ordering = "+x +y";
-  const auto [genealogy, positions, unused, higher_degree] =
+  const auto [genealogy, positions, unused, higher_degree, stretched] =
     setup.mesh->parents(setup.space.dof_handler, setup.discrete.constraints, with_positions, {});
   std::vector<Coordinates> of_all;
   for (const auto &of_rank : dealii::Utilities::MPI::all_gather(MPI_COMM_WORLD, positions))

@@ -52,10 +52,13 @@ struct StudyParameters
   StudyLimits limits;
   SolverParameters solver;
   /// Refinement/Goal, as it was written.
-  std::string goal;
+  std::string goal_text;
 
   /// The error of a goal is estimated with elements of the next degree.
-  unsigned int highest_degree() const { return discretization.degree + (goal.empty() ? 0 : 1); }
+  unsigned int highest_degree() const
+  {
+    return discretization.degree + (goal_text.empty() ? 0 : 1);
+  }
 
   bool adapts() const
   {

@@ -19,7 +19,7 @@ struct FlowScales
   unsigned int degree = 1;
   /// The diffusion across the cell's smallest height, over the square of that. Present if the
   /// optimal amount is to suit stretched cells.
-  std::optional<double> diffusion_rate;
+  std::optional<double> diffusion_rate = {};
 
   /// Infinite where there is wind without diffusion.
   double peclet_number() const { return speed == 0. ? 0. : speed * h / (2. * diffusion); }

@@ -36,5 +36,7 @@ struct MeshInformation
 
   /// Whether the youngest vertices are the further nodes of elements of higher degree.
   bool has_higher_degree = false;
+  /// Whether the cells are stretched to fit the solution, without regard to the matrix.
+  bool has_stretched_cells = false;
 };
 } // namespace hbmg

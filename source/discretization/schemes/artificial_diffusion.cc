@@ -8,7 +8,7 @@ Scheme artificial_diffusion_scheme()
           [](const auto &cell, CellSystem &system)
           {
             for (const unsigned int q : cell.values.quadrature_point_indices())
-              add_galerkin_terms(cell, q, cell.added_diffusion_at(q), system);
+              GalerkinTerms(cell, q, cell.added_diffusion_at(q)).add_to(system);
           }};
 }
 } // namespace hbmg

@@ -8,7 +8,7 @@ Scheme galerkin_scheme()
           [](const auto &cell, CellSystem &system)
           {
             for (const unsigned int q : cell.values.quadrature_point_indices())
-              add_galerkin_terms(cell, q, 0., system);
+              GalerkinTerms(cell, q, 0.).add_to(system);
           }};
 }
 } // namespace hbmg

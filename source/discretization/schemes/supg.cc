@@ -48,14 +48,13 @@ struct Divergences
 /// second derivatives of the shape functions are left out, as is usual.
 template <int dim>
 void add_streamline_terms(const CellInput<dim> &cell, const Divergences<dim> &divergences,
-                          const unsigned int q, CellSystem &system)
+                          const unsigned int q, GalerkinTerms<dim> &terms, CellSystem &system)
 {
   const CellValues<dim> &values = cell.values;
   const unsigned int n = values.dofs_per_cell;
   const Coefficients<dim> &here = cell.coefficients[q];
   const double speed = cell.scales[q].speed;
-  const Tensor<1, dim> weight =
-    (cell.added_diffusion_at(q) / speed * values.JxW(q)) * (here.wind / speed);
+  const Tensor<1, dim> weight = (cell.added_diffusion_at(q) / speed) * (here.wind / speed);
   const bool is_constant = divergences.of_wind.empty();
   const Tensor<1, dim> drift = is_constant ? here.wind : here.wind - divergences.of_diffusion[q];
   const double decay = is_constant ? here.reaction : here.reaction + divergences.of_wind[q];
@@ -65,14 +64,11 @@ void add_streamline_terms(const CellInput<dim> &cell, const Divergences<dim> &di
   else
     std::fill_n(residuals.begin(), n, 0.);
   for (unsigned int j = 0; j < n; ++j)
-    residuals[j] += drift * values.shape_grad(j, q) + decay * values.shape_value(j, q);
-
-  for (unsigned int i = 0; i < n; ++i)
   {
-    const double test = weight * values.shape_grad(i, q);
-    system.right_hand_side(i) += test * here.source;
-    for (unsigned int j = 0; j < n; ++j)
-      system.matrix(i, j) += test * residuals[j];
+    const Tensor<1, dim> &gradient = values.shape_grad(j, q);
+    terms.add_flux(j,
+                   (residuals[j] + drift * gradient + decay * values.shape_value(j, q)) * weight);
+    system.right_hand_side(j) += weight * gradient * here.source * values.JxW(q);
   }
 }
 } // namespace
@@ -85,9 +81,10 @@ Scheme supg_scheme()
             const Divergences divergences(cell);
             for (const unsigned int q : cell.values.quadrature_point_indices())
             {
-              add_galerkin_terms(cell, q, 0., system);
+              GalerkinTerms terms(cell, q, 0.);
               if (cell.scales[q].speed > 0.)
-                add_streamline_terms(cell, divergences, q, system);
+                add_streamline_terms(cell, divergences, q, terms, system);
+              terms.add_to(system);
             }
           }};
 }

@@ -37,9 +37,14 @@ bool wind_may_diverge(const DiscreteProblem<dim> &discrete)
 }
 
 template <int dim>
-std::string remedy_for_layers(const DiscreteProblem<dim> &discrete)
+std::string remedy_for_layers(const DiscreteProblem<dim> &discrete, const bool has_goal)
 {
-  const std::string refine = "Refine it, best adaptively";
+  if (has_goal)
+    return "The goal's error bar allows for that, but other values may be far off. Without "
+           "Refinement/Goal, the mesh adapts to all of them.";
+  const std::string refine = discrete.space.mesh.follows_metric()
+                               ? "Let the study go on to more unknowns"
+                               : "Refine it, best adaptively";
   const std::string &scheme = discrete.scheme.name;
   // Tetrahedra are seldom acute enough for the box method.
   const std::string smearing = dim == 2 ? "scharfetter-gummel" : "artificial diffusion";
@@ -56,9 +61,10 @@ std::string remedy_for_layers(const DiscreteProblem<dim> &discrete)
 
 /// `solver_error` is relative to the solution's size.
 template <int dim>
-std::optional<std::string>
-doubt_about_bounds(const DiscreteProblem<dim> &discrete, const NodalVector &solution,
-                   DataBounds bounds, const double solver_error, const bool has_other_doubts)
+std::optional<std::string> doubt_about_bounds(const DiscreteProblem<dim> &discrete,
+                                              const NodalVector &solution, DataBounds bounds,
+                                              const double solver_error,
+                                              const bool has_other_doubts, const bool has_goal)
 {
   const Space<dim> &space = discrete.space;
   constexpr double tolerated_share = 0.1;
@@ -90,7 +96,7 @@ doubt_about_bounds(const DiscreteProblem<dim> &discrete, const NodalVector &solu
          (is_below ? "below " + format_six_digits(bounds.lower)
                    : "above " + format_six_digits(bounds.upper)) +
          (has_other_doubts ? ". Unless another warning explains that, the" : ". The") +
-         " mesh does not resolve a layer there. " + remedy_for_layers(discrete);
+         " mesh does not resolve a layer there. " + remedy_for_layers(discrete, has_goal);
 }
 } // namespace
 
@@ -104,7 +110,7 @@ Quantity undershoot_doubt()
       if (std::count(anchors.begin(), anchors.end(), Anchor::none) == 0)
         record.warn(doubt_about_bounds(state.discrete, state.solution, state.system.bounds,
                                        std::max(1e-3, 100. * state.solver_tolerance),
-                                       !record.warnings.empty()));
+                                       !record.warnings.empty(), state.goal_error.has_value()));
     });
 }
 } // namespace hbmg

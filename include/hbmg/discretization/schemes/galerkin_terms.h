@@ -5,43 +5,61 @@
 
 namespace hbmg
 {
-/// The weak form at one quadrature point, with some diffusion added in all directions.
+/// The weak form at one quadrature point: for each trial function, what multiplies the test
+/// function's gradient and what its value.
 template <int dim>
-void add_galerkin_terms(const CellInput<dim> &cell, const unsigned int q,
-                        const double added_diffusion, CellSystem &system)
+class GalerkinTerms
 {
-  const CellValues<dim> &values = cell.values;
-  const unsigned int n = values.dofs_per_cell;
-  const Coefficients<dim> &here = cell.coefficients[q];
-  // What multiplies the test function's gradient, component by component, and what its value.
-  std::array<std::array<double, Element<dim>::most_nodes>, dim + 1> factors;
-  for (unsigned int j = 0; j < n; ++j)
+public:
+  /// With some diffusion added in all directions. Refers to the cell's values.
+  GalerkinTerms(const CellInput<dim> &cell, const unsigned int q, const double added_diffusion)
+    : values(cell.values), q(q)
   {
-    const dealii::Tensor<1, dim> &gradient = values.shape_grad(j, q);
-    dealii::Tensor<1, dim> flux = here.diffusion * gradient + added_diffusion * gradient;
-    double rate = here.reaction * values.shape_value(j, q);
-    if (cell.form == Form::conservative)
-      flux -= here.wind * values.shape_value(j, q);
-    else
-      rate += here.wind * gradient;
-    for (unsigned int d = 0; d < dim; ++d)
-      factors[d][j] = flux[d];
-    factors[dim][j] = rate;
-  }
-
-  const double weight = values.JxW(q);
-  for (unsigned int i = 0; i < n; ++i)
-  {
-    const dealii::Tensor<1, dim> gradient = values.shape_grad(i, q);
-    const double value = values.shape_value(i, q);
-    double *const row = &system.matrix(i, 0);
-    for (unsigned int j = 0; j < n; ++j)
+    const Coefficients<dim> &here = cell.coefficients[q];
+    for (const unsigned int j : values.dof_indices())
     {
-      double sum = gradient[0] * factors[0][j];
-      for (unsigned int d = 1; d < dim; ++d)
-        sum += gradient[d] * factors[d][j];
-      row[j] += (sum + value * factors[dim][j]) * weight;
+      const dealii::Tensor<1, dim> &gradient = values.shape_grad(j, q);
+      dealii::Tensor<1, dim> flux = here.diffusion * gradient + added_diffusion * gradient;
+      rates[j] = here.reaction * values.shape_value(j, q);
+      if (cell.form == Form::conservative)
+        flux -= here.wind * values.shape_value(j, q);
+      else
+        rates[j] += here.wind * gradient;
+      for (unsigned int d = 0; d < dim; ++d)
+        fluxes[d][j] = flux[d];
     }
   }
-}
+
+  void add_flux(const unsigned int j, const dealii::Tensor<1, dim> &flux)
+  {
+    for (unsigned int d = 0; d < dim; ++d)
+      fluxes[d][j] += flux[d];
+  }
+
+  void add_to(CellSystem &system) const
+  {
+    const std::size_t n = values.dofs_per_cell;
+    for (unsigned int i = 0; i < n; ++i)
+    {
+      const dealii::Tensor<1, dim> gradient = values.shape_grad(i, q) * values.JxW(q);
+      const double x = gradient[0], y = gradient[1], z = gradient[dim - 1];
+      const double value = values.shape_value(i, q) * values.JxW(q);
+      double *const row = &system.matrix(i, 0);
+#pragma omp simd
+      for (std::size_t j = 0; j < n; ++j)
+      {
+        const double plane = x * fluxes[0][j] + y * fluxes[1][j];
+        row[j] += (dim == 2 ? plane : plane + z * fluxes[dim - 1][j]) + value * rates[j];
+      }
+    }
+  }
+
+private:
+  using PerNode = std::array<double, Element<dim>::most_nodes>;
+
+  const CellValues<dim> &values;
+  const unsigned int q;
+  std::array<PerNode, dim> fluxes;
+  PerNode rates;
+};
 } // namespace hbmg
