@@ -24,7 +24,7 @@ RACES = {
     "hemker": ("prm/hemker.prm", ("Mesh/Global refinements = 0", "Output/Probes = 4, 1"), 0.547953),
     "layers": ("benchmarks/cases/layers.prm", (), (0.999 - math.exp(-1)) * (0.998 - math.exp(-2)))}
 # Its first error, the divisor of that, and the segments of the circle.
-FREEFEM_SETTINGS = [(0.1, 1.5, 60), (0.1, 1.5, 400), (0.05, 1.2, 400), (0.02, 1.5, 400)]
+FREEFEM_SETTINGS = [(0.1, 1.5, 60), (0.1, 2, 120), (0.05, 1.5, 200), (0.03, 1.2, 200)]
 
 
 def seconds_until(history: History, exact: float, tolerance: float) -> float:
@@ -34,9 +34,10 @@ def seconds_until(history: History, exact: float, tolerance: float) -> float:
     return right[-1][0] if right else math.inf
 
 
-def our_history(problem: str) -> History:
+def our_history(problem: str, *further: str) -> History:
     case, settings, _ = RACES[problem]
-    cycles = run(Job(case, (*STRETCHED, *settings, "Refinement/Maximum dofs = 60000"))).cycles
+    limit = "Refinement/Maximum dofs = 60000"
+    cycles = run(Job(case, (*STRETCHED, *settings, limit, *further))).cycles
     seconds = itertools.accumulate(sum(cycle["seconds"].values()) for cycle in cycles)
     return list(zip(seconds, (cycle["probes"][0] for cycle in cycles)))
 
@@ -51,15 +52,17 @@ def freefem_history(problem: str, settings: Sequence[float]) -> History:
 def freefem(repeats: int) -> None:
     rows = []
     for problem, (_, _, exact) in RACES.items():
-        ours, theirs = [], []
+        ours, with_goal, theirs = [], [], []
         for _ in range(repeats):
             ours.append(our_history(problem))
+            with_goal.append(our_history(problem, "Refinement/Goal = probe 1"))
             theirs += [freefem_history(problem, settings) for settings in FREEFEM_SETTINGS]
         for tolerance in (3e-3, 1e-4):
-            own, peer = (min(seconds_until(history, exact, tolerance) for history in histories)
-                         for histories in (ours, theirs))
-            rows.append([problem, f"{tolerance:g}", f"{own:.2f}", f"{peer:.2f}", f"{peer / own:.1f}"])
-    print_table(["Problem", "Error", "Ours, s", "FreeFEM, s", "Ratio"], rows)
+            own, goal, peer = (min(seconds_until(history, exact, tolerance) for history in histories)
+                               for histories in (ours, with_goal, theirs))
+            rows.append([problem, f"{tolerance:g}", f"{peer:.2f}", f"{own:.2f}",
+                         f"{peer / own:.1f}", f"{goal:.2f}"])
+    print_table(["Problem", "Error", "FreeFEM, s", "Ours, s", "Ratio", "Ours with a goal, s"], rows)
 
 
 def solver_time(cycle: dict[str, Any]) -> float:

@@ -80,7 +80,12 @@ Interval wave(double (*f)(double), const Interval &a, const double peak)
 
 Interval add(const Interval &a, const Interval &b)
 {
-  return hull({a.lower + b.lower, a.upper + b.upper}, a.is_smooth && b.is_smooth);
+  // The tail of a layer or a peak can hide nothing beside a term that varies far more.
+  const auto outweighs = [](const Interval &large, const Interval &small) {
+    return large.is_smooth && std::isfinite(large.width()) && small.width() < 1e-3 * large.width();
+  };
+  return hull({a.lower + b.lower, a.upper + b.upper},
+              (a.is_smooth && b.is_smooth) || outweighs(a, b) || outweighs(b, a));
 }
 
 Interval subtract(const Interval &a, const Interval &b)

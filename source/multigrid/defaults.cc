@@ -127,11 +127,16 @@ double drop_factor_for_circulation(const MultigridParameters &parameters,
                     thresholds::least_drop_factor_for_circulation, 1.);
 }
 
-double drop_factor_for_stretching(const MultigridParameters &parameters,
-                                  const InspectedMatrix &finest, const MeshInformation &mesh)
+double drop_factor_for_elements(const MultigridParameters &parameters,
+                                const InspectedMatrix &finest, const MeshInformation &mesh)
 {
-  if (!mesh.has_stretched_cells || finest.is_symmetric || !checks_itself(parameters) ||
-      sample_rows(finest.matrix).mean_length > thresholds::hexahedral_row_length)
+  if (!(mesh.has_stretched_cells || mesh.has_higher_degree) || finest.is_symmetric ||
+      !checks_itself(parameters))
+    return 1.;
+  // Rows that are long by their degree gain from fill, unlike those of linear hexahedra.
+  if (sample_rows(finest.matrix).mean_length > thresholds::hexahedral_row_length)
+    return mesh.has_higher_degree ? 1. / thresholds::drop_factor_for_hexahedra : 1.;
+  if (!mesh.has_stretched_cells)
     return 1.;
   return mesh.has_higher_degree ? thresholds::drop_factor_for_stretched_higher_degree
                                 : thresholds::drop_factor_for_stretched_cells;

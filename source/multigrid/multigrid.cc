@@ -33,11 +33,9 @@ public:
     finest_size = finest.total_size;
     if (use == Use::preconditioner)
       repetition.emplace(matrix);
-    const double for_circulation = drop_factor_for_circulation(parameters, finest);
+    parameters.drop_tolerance *= drop_factor_for_circulation(parameters, finest);
     finest_drop_tolerance =
-      parameters.drop_tolerance *
-      std::min(for_circulation, drop_factor_for_stretching(parameters, finest, mesh));
-    parameters.drop_tolerance *= for_circulation;
+      parameters.drop_tolerance * drop_factor_for_elements(parameters, finest, mesh);
     levels_are_symmetric = finest.is_symmetric;
     build_levels(finest, mesh);
     symmetric = finest.is_symmetric && keeps_symmetry(parameters) &&

@@ -9,7 +9,8 @@ from harness import BUILD, SOURCE, TIME_LIMIT, ProgramTest
 class Tutorial(ProgramTest):
     def test_its_commands_give_its_figures(self):
         page = (SOURCE / "docs/tutorial.md").read_text()
-        geometry, meshing, case, check, solve, study, sweep = re.findall("(?s)```\n(.*?)```", page)
+        blocks = re.findall("(?s)```\n(.*?)```", page)
+        geometry, meshing, case, check, solve, study, goal, sweep = blocks
         self.write("channel.geo", geometry)
         self.write("channel.prm", case)
 
@@ -30,6 +31,10 @@ class Tutorial(ProgramTest):
         self.assert_warnings(type_in(study), [])
         settled = float(re.search(r"has settled at (0\.\d+)", page)[1])
         self.assertAlmostEqual(self.summary()["cycles"][-1]["fluxes"]["pipe"], -settled, delta=2e-4)
+
+        self.assert_warnings(type_in(goal), [])
+        self.assertEqual(self.summary()["ending"], "The estimate is below Target error.")
+        self.assertAlmostEqual(self.summary()["cycles"][-1]["goal"], -settled, delta=1e-4)
 
         self.assertEqual(type_in(sweep).stderr, "")
         stated = re.search(r"gives off (\S+), (\S+) and (\S+):", page).groups()

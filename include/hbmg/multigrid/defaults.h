@@ -55,9 +55,10 @@ bool relaxes_pointwise(const MultigridParameters &parameters, const Coarsening &
 double drop_factor_for_circulation(const MultigridParameters &parameters,
                                    const InspectedMatrix &finest);
 
-/// The same for the finest level alone, with wind on stretched cells. Collective.
-double drop_factor_for_stretching(const MultigridParameters &parameters,
-                                  const InspectedMatrix &finest, const MeshInformation &mesh);
+/// The same for the finest level alone, with wind on stretched cells or a higher degree.
+/// Collective.
+double drop_factor_for_elements(const MultigridParameters &parameters,
+                                const InspectedMatrix &finest, const MeshInformation &mesh);
 
 /// Per level, whether a V-cycle goes there twice. Aggregates approximate less well than the mesh's
 /// parents, and their levels shrink so fast that a second visit costs little.
