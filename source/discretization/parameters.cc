@@ -22,7 +22,8 @@ void DiscretizationParameters::add_to(dealii::ParameterHandler &prm)
     "How much supg and artificial diffusion add. optimal: speed h/2 (coth Pe - "
     "1/Pe), with Pe = speed h / (2 diffusion); with Degree = 2 or the anisotropic Strategy, a form "
     "of it that suits stretched cells. critical: speed h/2 max(0, 1 - "
-    "1/Pe). Or an expression in speed, diffusion (along the wind), h (the cell's "
+    "1/Pe), with h over the Degree. Or an expression in speed, diffusion (along the wind), h (the "
+    "cell's "
     "length along the wind), h_min (its shortest edge) and h_max (its diameter).");
 }
 } // namespace hbmg

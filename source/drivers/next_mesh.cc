@@ -51,7 +51,7 @@ std::optional<std::string> go_to_next_mesh(Setup<dim> &setup, const ErrorEstimat
                                            const std::optional<GoalError> &goal_error)
 {
   if (setup.mesh->follows_metric())
-    return setup.remesh(demands_of(setup, estimate, goal_error));
+    return setup.remesh(demands_of(setup, estimate, goal_error), /*growth=*/1.5);
   return setup.adapt(squared_indicators(estimate, goal_error, setup.space.communicator),
                      setup.parameters.adaptivity);
 }

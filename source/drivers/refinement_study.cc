@@ -49,7 +49,7 @@ public:
       const ErrorEstimate estimate = estimate_error(setup.discrete, setup.solution);
       if (requests.goal && cycle.solve.converged)
         goal_error = estimate_goal_error(*requests.goal, setup.discrete, system->assembled(),
-                                         setup.solution, parameters.solver);
+                                         setup.solution, estimate.missed, parameters.solver);
       cycle.record = record_of(*system, estimate, cycle.solve);
       cycle.seconds.estimate = clock.lap(communicator);
       hand_over(cycle, *system, estimate);
@@ -87,8 +87,7 @@ private:
   {
     return {n_cycles, cycle.dofs,
             requests.goal ? cycle.record.find("goal_bound").value_or(HUGE_VAL) : estimate.total,
-            !estimate.warnings.unresolved.empty(),
-            goal_error ? parameters.solver.tolerance * std::abs(goal_error->value) : 0.};
+            !estimate.warnings.unresolved.empty(), goal_error ? goal_error->noise : 0.};
   }
 
   void announce(const SteadySystem<dim> &system, CycleResults &cycle)

@@ -60,10 +60,10 @@ void Setup<dim>::adapt(const std::vector<Mark> &marks)
 
 template <int dim>
 std::optional<std::string>
-Setup<dim>::remesh(const std::vector<remeshing::CellDemand<dim>> &demands)
+Setup<dim>::remesh(const std::vector<remeshing::CellDemand<dim>> &demands, const double growth)
 {
   std::optional<std::string> obstacle = dynamic_cast<RemeshedMesh<dim> &>(*mesh).remesh(
-    demands, space.element.degree, parameters.highest_degree(), parameters.adaptivity);
+    demands, growth, space.element.degree, parameters.highest_degree(), parameters.adaptivity);
   if (!obstacle)
     follow_mesh([](NodalVector &) {});
   return obstacle;
@@ -101,12 +101,22 @@ void Setup<dim>::refine_towards_missed_data(const ImbalancedData &error)
 {
   constexpr double most_cells = 1e6;
   const ErrorEstimate found = estimate_error(discrete, solution);
-  AdaptivityParameters all_of_them = parameters.adaptivity;
-  all_of_them.refine_fraction = 1.;
-  all_of_them.coarsen_fraction = 0.;
+  const auto refine_hiding_cells = [&]
+  {
+    if (mesh->follows_metric())
+    {
+      std::vector<remeshing::CellDemand<dim>> demands(found.hides_data.size());
+      for (std::size_t cell = 0; cell < demands.size(); ++cell)
+        demands[cell].must_shrink = found.hides_data[cell];
+      return !remesh(demands, /*growth=*/1.1);
+    }
+    AdaptivityParameters all_of_them = parameters.adaptivity;
+    all_of_them.refine_fraction = 1.;
+    all_of_them.coarsen_fraction = 0.;
+    return !adapt({found.hides_data.begin(), found.hides_data.end()}, all_of_them);
+  };
   if (parameters.adapts() && !found.warnings.unresolved.empty() &&
-      space.triangulation.n_global_active_cells() < most_cells &&
-      !adapt({found.hides_data.begin(), found.hides_data.end()}, all_of_them))
+      space.triangulation.n_global_active_cells() < most_cells && refine_hiding_cells())
     return;
 
   std::string message = error.problem();

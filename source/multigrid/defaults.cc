@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace hbmg
 {
@@ -130,16 +131,33 @@ double drop_factor_for_circulation(const MultigridParameters &parameters,
 double drop_factor_for_elements(const MultigridParameters &parameters,
                                 const InspectedMatrix &finest, const MeshInformation &mesh)
 {
-  if (!(mesh.has_stretched_cells || mesh.has_higher_degree) || finest.is_symmetric ||
-      !checks_itself(parameters))
+  if (!(mesh.has_stretched_cells || mesh.has_higher_degree) || !checks_itself(parameters))
     return 1.;
   // Rows that are long by their degree gain from fill, unlike those of linear hexahedra.
   if (sample_rows(finest.matrix).mean_length > thresholds::hexahedral_row_length)
-    return mesh.has_higher_degree ? 1. / thresholds::drop_factor_for_hexahedra : 1.;
+    return mesh.has_higher_degree && !finest.is_symmetric
+             ? 1. / thresholds::drop_factor_for_hexahedra
+             : 1.;
   if (!mesh.has_stretched_cells)
     return 1.;
   return mesh.has_higher_degree ? thresholds::drop_factor_for_stretched_higher_degree
                                 : thresholds::drop_factor_for_stretched_cells;
+}
+
+double drop_factor_for_band(const MultigridParameters &parameters, const Matrix &ordered)
+{
+  if (!checks_itself(parameters))
+    return 1.;
+  const RowsView &rows = ordered.rows();
+  double envelope = 0.;
+  for (int i = 0; i < rows.n_rows; ++i)
+    envelope +=
+      i - std::accumulate(rows.columns + rows.starts[i], rows.columns + rows.starts[i + 1], i,
+                          [](const int a, const int b) { return std::min(a, b); });
+  return ordered.communicator().sum(envelope) <
+             thresholds::narrow_band * ordered.row_partition().size()
+           ? thresholds::drop_factor_for_narrow_band
+           : 1.;
 }
 
 std::vector<char> levels_to_visit_twice(const MultigridParameters &parameters,

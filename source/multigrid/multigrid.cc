@@ -36,6 +36,7 @@ public:
     parameters.drop_tolerance *= drop_factor_for_circulation(parameters, finest);
     finest_drop_tolerance =
       parameters.drop_tolerance * drop_factor_for_elements(parameters, finest, mesh);
+    has_stretched_cells = mesh.has_stretched_cells;
     levels_are_symmetric = finest.is_symmetric;
     build_levels(finest, mesh);
     symmetric = finest.is_symmetric && keeps_symmetry(parameters) &&
@@ -176,8 +177,11 @@ private:
       return level.load_unsmoothed(matrix);
     MultigridParameters of_level = parameters;
     if (l == 0)
-      of_level.drop_tolerance = finest_drop_tolerance;
-    if (levels_are_symmetric && relaxes_pointwise(parameters, *step, matrix))
+      of_level.drop_tolerance =
+        finest_drop_tolerance *
+        (has_stretched_cells ? drop_factor_for_band(parameters, matrix) : 1.);
+    if (levels_are_symmetric && !(l == 0 && has_stretched_cells) &&
+        relaxes_pointwise(parameters, *step, matrix))
       of_level.smoother = SmootherType::symmetric_gauss_seidel;
     level.load(matrix, *step, positions[l], of_level);
     last_smoothed_size = matrix.row_partition().size();
@@ -233,6 +237,7 @@ private:
 
   MultigridParameters parameters;
   double finest_drop_tolerance = 0.;
+  bool has_stretched_cells = false;
   const Use use;
   const Partition rows;
   std::vector<double> row_factors;

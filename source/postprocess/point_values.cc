@@ -28,6 +28,43 @@ double tolerance_of(const Space<dim> &space)
   return Utilities::MPI::max(tolerance, space.communicator);
 }
 
+/// Of the points on the faces of a cell, the one where offset + jacobian (point - start) is least.
+/// In a thin, skewed cell it is far from the one with the nearest reference coordinates.
+template <int dim>
+Point<dim> nearest_on_rim(const Element<dim> &element, const Point<dim> &start,
+                          const Tensor<1, dim> &offset, const Tensor<2, dim> &jacobian)
+{
+  const std::vector<Point<dim>> &nodes = element.nodes();
+  const auto offset_of = [&](const Point<dim> &point)
+  { return offset + jacobian * (point - start); };
+  Point<dim> nearest = start;
+  const auto consider = [&](const Point<dim> &point)
+  {
+    if (offset_of(point).norm_square() < offset_of(nearest).norm_square())
+      nearest = point;
+  };
+
+  for (unsigned int a = 0; a < element.n_corners; ++a)
+    for (unsigned int b = 0; b < a; ++b)
+    {
+      const Tensor<1, dim> edge = jacobian * (nodes[b] - nodes[a]);
+      consider(nodes[a] + std::clamp(-offset_of(nodes[a]) * edge / (edge * edge), 0., 1.) *
+                            (nodes[b] - nodes[a]));
+    }
+  if constexpr (dim == 3)
+    for (const std::vector<unsigned int> &face : element.face_nodes)
+    {
+      const Point<dim> &origin = nodes[face[0]];
+      const Tensor<1, dim> first = nodes[face[1]] - origin, second = nodes[face[2]] - origin;
+      const Tensor<1, dim> normal = cross_product_3d(jacobian * first, jacobian * second);
+      const Tensor<1, dim> across = cross_product_3d(normal, offset_of(origin)) / (normal * normal);
+      const double s = -across * (jacobian * second), t = across * (jacobian * first);
+      if (s >= 0. && t >= 0. && (element.is_simplex ? s + t : std::max(s, t)) <= 1.)
+        consider(origin + s * first + t * second);
+    }
+  return nearest;
+}
+
 /// The place of a point in a cell, or of a nearby one of the cell if it lies outside. Mapping has
 /// an inverse too, but it throws for points outside and gives up on very small cells.
 template <int dim>
@@ -65,11 +102,17 @@ struct Foot
         break;
     }
 
+    const Point<dim> unbounded = reference;
     double sum = 0.;
     for (unsigned int d = 0; d < dim; ++d)
       sum += reference[d] = std::clamp(reference[d], 0., 1.);
     if (space.element.is_simplex && sum > 1.)
       reference /= sum;
+    if (reference != unbounded)
+    {
+      const Tensor<1, dim> offset = offset_from_point();
+      reference = nearest_on_rim(element, reference, offset, jacobian);
+    }
     distance = offset_from_point().norm();
   }
 

@@ -177,6 +177,25 @@ TEST(Remeshing, survives_a_metric_that_is_random_at_each_vertex)
   }
 }
 
+TEST(Remeshing, keeps_a_slit_that_is_shorter_than_the_cells)
+{
+  MeshParameters parameters;
+  parameters.cracks = MeshParameters::Cracks::keep;
+  const MeshDescription mesh = mesh_testing::load_text(
+    mesh_testing::gmsh_text(
+      {"0 0 0", "1 0 0", "1 1 0", "0 1 0", "0.49 0.5 0", "0.51 0.5 0", "0.5 0.5 0", "0.5 0.5 0"},
+      {"2 1 1 2 7", "2 1 1 7 5", "2 1 2 6 7", "2 1 2 3 6", "2 1 3 8 6", "2 1 3 4 8", "2 1 4 5 8",
+       "2 1 4 1 5"}),
+    parameters);
+  const CurvedParts straight(mesh.vertices.size());
+  const auto remesher = remesher_for(mesh, straight, 1);
+  const Census first(remesher->mesh());
+  adapt_to(*remesher, [](const Vec2 &) { return metric_with(0.2, 0.2, 0.); });
+  const Census now(remesher->mesh());
+  expect_same(now.lengths, first.lengths, 1e-12);
+  EXPECT_EQ(now.euler_number, 0);
+}
+
 TEST(Remeshing, makes_the_equilateral_triangles_of_a_constant_metric)
 {
   const MeshDescription mesh = triangles_of(MeshParameters::Shape::rectangle);

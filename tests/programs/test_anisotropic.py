@@ -38,6 +38,26 @@ class Triangles(ProgramTest):
                            + section("Boundary all") + QUADRATIC + stretched(30000))
         self.assertAlmostEqual(cycle["fluxes"]["all"], 1, delta=1e-3)
 
+    def test_a_hidden_source_balances_a_pure_neumann_problem(self):
+        source = "exp(-((x - 0.37)^2 + (y - 0.61)^2) / 1e-6) / (pi * 1e-6) - 1"
+        self.run_case(box(1, 1, Cells="triangles") + section("Equation", Source=source)
+                      + QUADRATIC + stretched(20000))
+        self.assertGreater(self.summary()["cycles"][-1]["maximum"], 0.8)
+
+    def test_probes_on_a_curve_stay_in_the_mesh(self):
+        points = "; ".join(f"{math.cos(angle)}, {math.sin(angle)}" for angle in range(6))
+        self.run_case(hemker() + stretched(8000), "--set", f"Output/Probes = {points}")
+        for cycle in self.summary()["cycles"]:
+            for value in cycle["probes"]:
+                self.assertAlmostEqual(value, 1, delta=0.3)
+
+    def test_cells_that_are_stretched_for_lack_of_curvature_do_not_stall_the_solver(self):
+        for degree, ranks in [(2, 1), (2, 3), (1, 2)]:
+            self.solve(box(1, 1, Cells="triangles") + section("Equation", Source=1)
+                       + section("Discretization", Degree=degree) + stretched(20000)
+                       + section("Boundary ends", On="left, right"), ranks=ranks)
+            self.assert_multigrid_solved(15)
+
     def test_a_solution_without_curvature_gets_an_even_mesh(self):
         for value in ("0", "7", "x + 2*y"):
             cycle = self.solve(box(1, 1, Cells="triangles") + section("Boundary all", Value=value)
@@ -67,6 +87,28 @@ class Goals(ProgramTest):
     def test_each_way_to_name_one(self):
         for goal, value in [("flux hot wall", 0.5), ("Probe  1", 0.125), ("probe_1", 0.125)]:
             self.assertAlmostEqual(self.solve(self.CASE, f"Refinement/Goal = {goal}")["goal"], value)
+
+    def test_the_error_bar_covers_data_that_cuts_cells(self):
+        ends = section("Boundary left") + section("Boundary right", Value=1)
+        for data, exact in [
+                (ends + section("Material m", On="all", Where="x < 0.51", Diffusion=100),
+                 1 / (0.0051 + 0.49)),
+                (ends + section("Material m", On="all", Where="x > 0.51", Diffusion=100),
+                 1 / (0.51 + 0.0049)),
+                (section("Boundary left") + section("Equation", Source="x < 0.505"), 0.505),
+                (section("Boundary left")
+                 + section("Boundary right", Where="y < 0.51", Type="neumann", Value=1), 0.51)]:
+            self.run_case(box(1, 1, Subdivisions=8) + data + section(
+                "Refinement", Goal="flux left", Target_error=0.01, Maximum_dofs=20000))
+            self.assertEqual(self.summary()["ending"], "The estimate is below Target error.")
+            for cycle in self.summary()["cycles"]:
+                self.assertLess(abs(cycle["goal"] - exact), cycle["goal_bound"])
+
+    def test_an_offset_does_not_stand_in_the_way_of_a_target(self):
+        self.solve(box(1, 1, Subdivisions=4) + section("Equation", Source=1) + QUADRATIC
+                   + section("Boundary all", Value=300)
+                   + section("Refinement", Goal="integral", Target_error=1e-6))
+        self.assertEqual(self.summary()["ending"], "The estimate is below Target error.")
 
     def test_a_target_below_the_solvers_tolerance_ends_the_study(self):
         self.solve(self.CASE + QUADRATIC + section("Refinement", Goal="integral", Target_error=1e-14))

@@ -33,9 +33,9 @@ void expect_errors_exact(const Case &problem)
     {{Goal::Kind::flux, "", {}, 2}, top}};
   for (const auto &[goal, exact] : goals)
   {
-    const GoalError found =
-      estimate_goal_error(goal, setup.discrete, system->assembled(), setup.solution, problem.solver)
-        .value();
+    const GoalError found = estimate_goal_error(goal, setup.discrete, system->assembled(),
+                                                setup.solution, {}, problem.solver)
+                              .value();
     EXPECT_GT(std::abs(found.error), 1e-7);
     EXPECT_NEAR(found.value + found.error, exact, 1e-9);
   }
@@ -82,7 +82,7 @@ TEST(Goals, AreTheSumOfTheWeightedResiduals)
         for (const Goal &goal : goals)
         {
           const GoalError found = estimate_goal_error(goal, setup.discrete, system->assembled(),
-                                                      setup.solution, problem.solver)
+                                                      setup.solution, {}, problem.solver)
                                     .value();
           const double sum = dealii::Utilities::MPI::sum(
             std::accumulate(found.contributions.begin(), found.contributions.end(), 0.),

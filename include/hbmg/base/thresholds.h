@@ -109,11 +109,15 @@ constexpr double least_drop_factor_for_circulation = 0.25;
 constexpr double drop_factor_for_m_matrix = 4.;
 /// Fill costs much on the long rows of an unsymmetric matrix on hexahedra.
 constexpr double drop_factor_for_hexahedra = 3.;
-/// On cells that are stretched along the wind, coarser levels correct little of what varies across
-/// it, so the finest factors must, or the iterations grow with the mesh. Where rows are as long as
-/// on hexahedra, that costs more than it saves.
+/// On stretched cells, coarser levels correct little of what varies across
+/// them, so the finest factors must, or the iterations grow with the mesh. Where rows are as long
+/// as on hexahedra, that costs more than it saves.
 constexpr double drop_factor_for_stretched_cells = 0.2;
 constexpr double drop_factor_for_stretched_higher_degree = 0.01;
+/// A solution that varies along one direction gets a mesh a few cells wide, on which only nearly
+/// complete factors smooth. They are cheap if rows reach back no further than this on average.
+constexpr double narrow_band = 60.;
+constexpr double drop_factor_for_narrow_band = 1e-3;
 /// Anisotropy in 2D needs more fill where the borders of ranks cut its lines of strong coupling.
 constexpr double drop_factor_for_cut_anisotropy = 0.1;
 

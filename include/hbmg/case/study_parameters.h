@@ -62,7 +62,7 @@ struct StudyParameters
 
   bool adapts() const
   {
-    return limits.cycles > 1 && adaptivity.strategy == RefinementStrategy::adaptive;
+    return limits.cycles > 1 && adaptivity.strategy != RefinementStrategy::uniform;
   }
 };
 } // namespace hbmg

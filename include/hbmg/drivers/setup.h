@@ -26,7 +26,8 @@ struct Setup
   void adapt(const std::vector<Mark> &marks);
 
   /// The same for a mesh that follows a metric. The solution starts anew.
-  std::optional<std::string> remesh(const std::vector<remeshing::CellDemand<dim>> &demands);
+  std::optional<std::string> remesh(const std::vector<remeshing::CellDemand<dim>> &demands,
+                                    double growth);
 
   /// Data that does not balance may just be missed by the mesh. An adaptive study refines the cells
   /// that hide it; any other is refused with that reason.

@@ -55,10 +55,13 @@ bool relaxes_pointwise(const MultigridParameters &parameters, const Coarsening &
 double drop_factor_for_circulation(const MultigridParameters &parameters,
                                    const InspectedMatrix &finest);
 
-/// The same for the finest level alone, with wind on stretched cells or a higher degree.
+/// The same for the finest level alone, on stretched cells or with a higher degree.
 /// Collective.
 double drop_factor_for_elements(const MultigridParameters &parameters,
                                 const InspectedMatrix &finest, const MeshInformation &mesh);
+
+/// A further one for stretched cells, from the matrix in the order of its factors. Collective.
+double drop_factor_for_band(const MultigridParameters &parameters, const Matrix &ordered);
 
 /// Per level, whether a V-cycle goes there twice. Aggregates approximate less well than the mesh's
 /// parents, and their levels shrink so fast that a second visit costs little.

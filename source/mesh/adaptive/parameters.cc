@@ -14,7 +14,7 @@ void AdaptivityParameters::add_to(dealii::ParameterHandler &prm)
               {"anisotropic", RefinementStrategy::anisotropic}});
   add_choice(prm, "Marking", marking,
              "What the two fractions are fractions of. bulk (Doerfler): of the squared estimate. "
-             "fixed fraction: of the number of cells.",
+             "fixed fraction: of the number of cells. Only the adaptive Strategy marks cells.",
              {{"bulk", Marking::bulk}, {"fixed fraction", Marking::fixed_fraction}});
   prm.add_parameter("Refine fraction", refine_fraction,
                     "Cells are refined, largest indicator first, until they make up this fraction.",
@@ -30,8 +30,8 @@ void AdaptivityParameters::add_to(dealii::ParameterHandler &prm)
                     "A cell is not refined if half its diameter is less than this. The anisotropic "
                     "Strategy aims at no shorter edges.",
                     dealii::Patterns::Double(0.));
-  prm.add_parameter(
-    "Warm start", warm_start,
-    "Start each solve from the solution of the cycle before, instead of from zero.");
+  prm.add_parameter("Warm start", warm_start,
+                    "Start each solve from the solution of the cycle before, instead of from zero. "
+                    "The anisotropic Strategy always starts from zero.");
 }
 } // namespace hbmg

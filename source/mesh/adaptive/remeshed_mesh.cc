@@ -3,6 +3,9 @@
 #include <hbmg/mesh/adaptive/limits.h>
 #include <hbmg/mesh/adaptive/remeshed_mesh.h>
 
+#include <deal.II/lac/sparsity_pattern.h>
+#include <deal.II/lac/sparsity_tools.h>
+
 namespace hbmg
 {
 namespace
@@ -36,8 +39,31 @@ std::vector<CurvedEdge> curved_edges_of(const WholeMesh &mesh, const CurvedParts
   return edges;
 }
 
-/// Equal shares of consecutive cells.
-Mail<simplices::Parcel::PlacedRoot> shares_of(const WholeMesh &mesh, const int n_ranks)
+/// A rank for each cell. A cut along the curve may cross a layer of thousands of thin cells, and
+/// cripple the smoother, so it serves only where METIS cannot.
+std::vector<unsigned int> partition(const WholeMesh &mesh, const unsigned int n_ranks)
+{
+  const std::size_t n_cells = mesh.cells.size();
+  std::vector<unsigned int> owners(n_cells);
+  for (std::size_t c = 0; c < n_cells; ++c)
+    owners[c] = c * n_ranks / n_cells;
+#ifdef DEAL_II_WITH_METIS
+  constexpr std::size_t fewest_cells_per_rank = 50;
+  if (n_ranks == 1 || n_cells < fewest_cells_per_rank * n_ranks)
+    return owners;
+  dealii::SparsityPattern graph(n_cells, n_cells, mesh.n_corners() + 1);
+  const std::vector<unsigned int> twins = mesh.find_twins();
+  for (std::size_t face = 0; face < twins.size(); ++face)
+    if (twins[face] != remeshing::none)
+      graph.add(face / 4, twins[face] / 4);
+  graph.compress();
+  dealii::SparsityTools::partition(graph, n_ranks, owners);
+#endif
+  return owners;
+}
+
+Mail<simplices::Parcel::PlacedRoot> shares_of(const WholeMesh &mesh,
+                                              const std::vector<unsigned int> &owners)
 {
   Mail<simplices::Parcel::PlacedRoot> shares;
   for (unsigned int c = 0; c < mesh.cells.size(); ++c)
@@ -50,7 +76,7 @@ Mail<simplices::Parcel::PlacedRoot> shares_of(const WholeMesh &mesh, const int n
       if (cell.labels[i] != remeshing::none)
         root.boundary_ids[i] = mesh.boundary_ids[cell.labels[i]];
     }
-    shares[int(std::uint64_t(c) * n_ranks / mesh.cells.size())].push_back(root);
+    shares[int(owners[c])].push_back(root);
   }
   return shares;
 }
@@ -117,8 +143,10 @@ void RemeshedMesh<dim>::deal_out()
   const auto n_vertices = std::size_t(ranks.max(remesher ? remesher->mesh().vertices.size() : 0.));
   std::shared_ptr<const CurvedParts> curved = share_curves(n_vertices);
 
+  if (remesher)
+    owners = partition(remesher->mesh(), ranks.size());
   simplices::Parcel parcel;
-  parcel.roots = std::move(ranks.exchange(remesher ? shares_of(remesher->mesh(), ranks.size())
+  parcel.roots = std::move(ranks.exchange(remesher ? shares_of(remesher->mesh(), owners)
                                                    : Mail<simplices::Parcel::PlacedRoot>())[0]);
   for (unsigned int root = 0; root < parcel.roots.size(); ++root)
     parcel.leaves.push_back({root, simplices::Path(dim)});
@@ -135,10 +163,9 @@ void RemeshedMesh<dim>::deal_out()
 template <int dim>
 std::optional<std::string>
 RemeshedMesh<dim>::remesh(const std::vector<remeshing::CellDemand<dim>> &demands,
-                          const unsigned int degree, const unsigned int highest_degree,
-                          const AdaptivityParameters &parameters)
+                          const double growth, const unsigned int degree,
+                          const unsigned int highest_degree, const AdaptivityParameters &parameters)
 {
-  constexpr double growth = 1.5;
   const double fewest = 2000. / degree, cells_per_vertex = dim == 2 ? 2. : 5.5;
   const double before = n_vertices_wanted;
   n_vertices_wanted =
@@ -149,16 +176,17 @@ RemeshedMesh<dim>::remesh(const std::vector<remeshing::CellDemand<dim>> &demands
                                             cells_per_vertex * n_vertices_wanted, communicator))
     return "The next mesh would have " + *reason + ".";
 
+  const auto of_ranks = this->ranks.exchange(Mail<remeshing::CellDemand<dim>>{{0, demands}});
   std::vector<remeshing::CellDemand<dim>> of_all;
-  for (const auto &[rank, letter] :
-       this->ranks.exchange(Mail<remeshing::CellDemand<dim>>{{0, demands}}))
-    of_all.insert(of_all.end(), letter.begin(), letter.end());
+  std::vector<std::size_t> n_taken(this->ranks.size());
+  of_all.reserve(owners.size());
+  for (const unsigned int owner : owners)
+    of_all.push_back(of_ranks.at(owner).at(n_taken[owner]++));
 
   bool is_saturated = false;
   on_root(communicator,
           [&]
           {
-            AssertDimension(of_all.size(), remesher->mesh().cells.size());
             const remeshing::MetricField<dim> metric = remeshing::optimal_metric(
               remesher->mesh(), of_all, {n_vertices_wanted, degree, parameters.minimum_cell_size});
             is_saturated = metric.n_vertices < before;

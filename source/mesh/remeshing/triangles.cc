@@ -325,6 +325,10 @@ bool Triangles::merge(const unsigned int vertex, const unsigned int target)
   if (!rails.empty())
   {
     const Rail &rail = rails[rails[0].neighbour == target ? 1 : 0];
+    // Two curves between the same corners, as around a slit, must not become one edge.
+    if (vertices[rail.neighbour].berth.curve == Berth::corner &&
+        vertices[target].berth.curve == Berth::corner)
+      return false;
     behind = rail.segment;
     joined = make_segment(segments[behind].curve, rail.neighbour, target);
     const Vec2 chord = vertices[target].position - vertices[rail.neighbour].position;

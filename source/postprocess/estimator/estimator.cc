@@ -70,11 +70,19 @@ public:
       add_boundary_residual(face);
 
     for (const auto &[slot, measure, energy] : misplaced)
-      squares[slot] += std::min(energy, measure * densities[slot].around);
+    {
+      const double bounded = std::min(energy, measure * densities[slot].around);
+      squares[slot] += bounded;
+      // Across a barrier, the adjoint's gradient is as much steeper as the solution's.
+      const double steepening =
+        std::max(1., bounded * Scales::inverse(measure * densities[slot].own));
+      missed.push_back(
+        {slot, 0., std::sqrt(bounded * steepening * scales[slot].diffusion * measure)});
+    }
 
     squares.resize(space.triangulation.n_locally_owned_active_cells());
     hides_data.resize(squares.size());
-    return {0., std::move(squares), std::move(hides_data), {}};
+    return {0., std::move(squares), std::move(hides_data), {}, std::move(missed)};
   }
 
 private:
@@ -114,6 +122,7 @@ private:
     fluxes.resize(vertices.size() / n * element.n_nodes);
     scales.resize(vertices.size() / n);
     squares.resize(scales.size());
+    measures.resize(scales.size());
     densities.resize(scales.size());
     hides_data.resize(scales.size());
   }
@@ -185,12 +194,21 @@ private:
     if (cell->is_locally_owned())
     {
       const SeenCell seen = as_seen(cell, material_number, mean_u, mean_gradient);
+      measures[slot] = seen.measure;
       add(slot, seen.measure, oscillation.add(seen));
     }
   }
 
-  void add(const unsigned int slot, const double measure, const DataOscillation::Terms &terms)
+  void add(const unsigned int slot, const double measure, const DataOscillation::Terms &terms,
+           const bool is_dirichlet = false)
   {
+    // The squares come with the weights of cells, and on faces with ones that amount to the same.
+    const Scales &scale = scales[slot];
+    const double weighted =
+      std::sqrt(terms.square * measures[slot] * Scales::inverse(scale.cell_weight()));
+    if (weighted > 0.)
+      missed.push_back(
+        {slot, is_dirichlet ? 0. : weighted, is_dirichlet ? weighted * scale.diameter : 0.});
     squares[slot] += terms.square;
     if (terms.hides_data)
       hides_data[slot] = true;
@@ -345,7 +363,7 @@ private:
     seen.squared_mismatch = square;
     squares[slot] +=
       (is_dirichlet ? seen.scales.dirichlet_weight() : seen.scales.natural_weight()) * square;
-    add(slot, seen.measure, oscillation.add(seen));
+    add(slot, seen.measure, oscillation.add(seen), is_dirichlet);
   }
 
   /// Without the means.
@@ -401,6 +419,7 @@ private:
   /// Per slot.
   std::vector<Scales> scales;
   std::vector<double> squares;
+  std::vector<double> measures;
   std::vector<EnergyDensity> densities;
   std::vector<bool> hides_data;
   /// Per vertex of each slot.
@@ -408,6 +427,7 @@ private:
   /// Per node of each slot.
   std::vector<Flux> fluxes;
   std::vector<MisplacedEnergy> misplaced;
+  std::vector<MissedData> missed;
 };
 } // namespace
 

@@ -2,6 +2,7 @@
 #include <hbmg/discretization/steady_system.h>
 #include <hbmg/postprocess/goal/functional.h>
 #include <hbmg/postprocess/goal/goal_error.h>
+#include <hbmg/postprocess/point_values.h>
 
 namespace hbmg
 {
@@ -41,24 +42,26 @@ struct Enriched
 template <int dim>
 std::optional<double> solve_enriched(const Goal &goal, const SolverParameters &parameters,
                                      Enriched<dim> &enriched)
+try
 {
   const SteadySystem<dim> system(enriched.discrete, parameters);
   LinearSolver solver(parameters);
   enriched.solution = enriched.start;
   const AdjointData data = adjoint_data(goal, enriched.discrete, system.assembled());
-  try
-  {
-    if (!system.solve(solver, enriched.solution).converged ||
-        !system.solve_adjoint(solver, data.load, enriched.adjoint).converged)
-      return std::nullopt;
-  }
-  catch (const UnsuitableMatrix &)
-  {
+  if (!system.solve(solver, enriched.solution).converged ||
+      !system.solve_adjoint(solver, data.load, enriched.adjoint).converged)
     return std::nullopt;
-  }
   enriched.adjoint += data.boundary_values;
   enriched.adjoint.update_ghost_values();
   return goal_value(goal, enriched.discrete, system.assembled(), enriched.solution);
+}
+catch (const UnsuitableMatrix &)
+{
+  return std::nullopt;
+}
+catch (const ImbalancedData &)
+{
+  return std::nullopt;
 }
 
 /// The residual f - A u of a cell, tested with z.
@@ -104,20 +107,57 @@ void weigh_residuals(const DiscreteProblem<dim> &discrete, const NodalVector &so
     result.indicators.push_back(sum_of_sizes);
   }
 }
+
+template <int dim>
+void weigh_missed_data(const Space<dim> &space, const std::vector<MissedData> &missed,
+                       GoalError &result)
+{
+  std::vector<typename Triangulation<dim>::cell_iterator> cells;
+  for (const auto &cell : space.triangulation.active_cell_iterators())
+    if (cell->is_locally_owned() && !missed.empty())
+      cells.push_back(cell);
+  CellValues<dim> values(space);
+  Vector<double> z(space.element.n_nodes);
+  for (const auto &[cell, load, flux] : missed)
+  {
+    values.reinit(cells[cell]);
+    space.read(cells[cell], result.adjoint, z.begin());
+    double steepest = 0.;
+    for (const unsigned int q : values.quadrature_point_indices())
+      steepest = std::max(steepest, values.gradient(q, z.begin()).norm());
+    const double effect = load * z.linfty_norm() + flux * steepest;
+    result.indicators[cell] += effect;
+    result.of_missed_data += effect;
+  }
+  result.of_missed_data = Utilities::MPI::sum(result.of_missed_data, space.communicator);
+}
+
+/// The stopping rule measures errors against the solution's variation.
+double relative_noise(const NodalVector &solution, const SolverParameters &parameters)
+{
+  constexpr double rounding = 1e-13;
+  const auto [lower, upper] = range_of(solution);
+  if (parameters.method == Method::direct || lower == upper)
+    return rounding;
+  return rounding + parameters.tolerance * std::min(1., (upper - lower) / std::max(-lower, upper));
+}
 } // namespace
 
 template <int dim>
 std::optional<GoalError> estimate_goal_error(const Goal &goal, const DiscreteProblem<dim> &discrete,
                                              const AssembledSystem &system,
                                              const NodalVector &solution,
+                                             const std::vector<MissedData> &missed,
                                              const SolverParameters &solver_parameters)
 {
   const Space<dim> &space = discrete.space;
+  if (goal.kind == Goal::Kind::probe)
+    require_probes_inside(space, solution, {goal.point});
   Enriched<dim> enriched(discrete);
   enriched.start = interpolate(space, solution, enriched.space, enriched.discrete.constraints);
   const std::optional<double> better =
     solve_enriched(goal, solver_for_goal(solver_parameters), enriched);
-  if (!better)
+  if (!better || !std::isfinite(*better))
     return std::nullopt;
 
   GoalError result;
@@ -125,13 +165,17 @@ std::optional<GoalError> estimate_goal_error(const Goal &goal, const DiscretePro
   result.error = *better - result.value;
   result.adjoint = interpolate(enriched.space, enriched.adjoint, space, space.hanging_nodes);
   weigh_residuals(discrete, solution, enriched, result);
+  weigh_missed_data(space, missed, result);
+  result.noise = relative_noise(solution, solver_parameters) * std::abs(result.value);
   return result;
 }
 
 template std::optional<GoalError> estimate_goal_error(const Goal &, const DiscreteProblem<2> &,
                                                       const AssembledSystem &, const NodalVector &,
+                                                      const std::vector<MissedData> &,
                                                       const SolverParameters &);
 template std::optional<GoalError> estimate_goal_error(const Goal &, const DiscreteProblem<3> &,
                                                       const AssembledSystem &, const NodalVector &,
+                                                      const std::vector<MissedData> &,
                                                       const SolverParameters &);
 } // namespace hbmg

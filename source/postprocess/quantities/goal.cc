@@ -16,7 +16,7 @@ void record_goal(const State<dim> &state, const Goal &goal, const GoalError &fou
   spread = dealii::Utilities::MPI::sum(spread, space.communicator);
   const double bound =
     bar.add(space.dof_handler.n_dofs(), found.error, found.value + found.error, spread) +
-    state.solver_tolerance * std::abs(found.value);
+    found.of_missed_data + found.noise;
 
   const auto add = [&](Number number, const Reading::Role role, const Reading::Order &order)
   {
@@ -44,8 +44,8 @@ Quantity goal_quantity()
       else if (goal)
         record.warnings.push_back(
           "The error of " + goal->name +
-          " is not known: the solve with elements of the next degree did not converge. "
-          "Refine the first mesh, or set Solver/Method = direct.");
+          " is not known: the problem could not be solved with elements of the next degree. Refine "
+          "the first mesh, or set Solver/Method = direct.");
     });
 }
 } // namespace hbmg

@@ -19,11 +19,11 @@ public:
                             unsigned int corners) const override;
   bool follows_metric() const override { return true; }
 
-  /// Moves on to a mesh with half as many vertices again, or says why there is none. The demands
+  /// Moves on to a mesh with `growth` times the vertices, or says why there is none. The demands
   /// are those of the own cells, which adapt() must not have refined. There must be room for
   /// elements of the highest degree.
   std::optional<std::string> remesh(const std::vector<remeshing::CellDemand<dim>> &demands,
-                                    unsigned int degree, unsigned int highest_degree,
+                                    double growth, unsigned int degree, unsigned int highest_degree,
                                     const AdaptivityParameters &parameters);
 
 private:
@@ -34,7 +34,8 @@ private:
   const std::shared_ptr<const CurvedParts> true_shape;
   /// Of the edges that lie on one of those from end to end.
   std::map<CurvedParts::Key, const Surface *> edge_surfaces;
-  /// On rank 0.
+  /// These two on rank 0: the rank of each cell, and the whole mesh.
+  std::vector<unsigned int> owners;
   std::unique_ptr<remeshing::Remesher<dim>> remesher;
   /// What the last metric was scaled to; zero before the first.
   double n_vertices_wanted = 0.;

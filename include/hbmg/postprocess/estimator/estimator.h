@@ -7,6 +7,17 @@
 
 namespace hbmg
 {
+/// What the discretization misses of the data in an own cell or on its faces. A goal is off by
+/// about `load` times the size of its adjoint there, plus `flux` times that of the adjoint's
+/// gradient.
+struct MissedData
+{
+  /// Counts the own cells in the order of their iterators.
+  unsigned int cell;
+  double load;
+  double flux;
+};
+
 struct ErrorEstimate
 {
   /// The root of the sum of all squared indicators.
@@ -17,6 +28,8 @@ struct ErrorEstimate
   /// depend on the solution.
   std::vector<bool> hides_data;
   CoverageWarnings warnings;
+  /// A cell may have several.
+  std::vector<MissedData> missed;
 };
 
 /// docs/adaptivity.md gives the formula. The solution's ghost values must be up to date.
