@@ -8,18 +8,23 @@ namespace hbmg
 {
 namespace
 {
-const std::vector<std::string> kinds = {"Boundary", "Interface", "Material", "Line"};
+const std::vector<std::string> kinds = {"Boundary", "Interface", "Material", "Point source",
+                                        "Line"};
 
-std::string first_word(const std::string &path)
+/// What stands where the kind belongs.
+std::string leading_words(const std::string &path)
 {
-  return path.substr(0, path.find_first_of(" /"));
+  const std::string first_of_two = "point ";
+  return path.substr(
+    0,
+    path.find_first_of(" /", starts_with(to_lower(path), first_of_two) ? first_of_two.size() : 0));
 }
 
 /// Gives a path that starts with one of `kinds`, or with a misspelling of the long ones, the
 /// declared spelling and drops the quotes around its label. Returns the kind.
 std::optional<std::string> respell(std::string &path)
 {
-  const std::string word = first_word(path);
+  const std::string word = leading_words(path);
   std::optional<std::string> kind = nearest_name(word, kinds);
   if (!kind || (to_lower(word) != to_lower(*kind) && (*kind == "Line" || word.size() < 6)))
     return std::nullopt;
@@ -37,7 +42,7 @@ public:
 
   void take(SubsectionHeader &header)
   {
-    const std::string word = first_word(header.path);
+    const std::string word = leading_words(header.path);
     const bool is_outermost = header.path == header.name;
     const std::optional<std::string> kind = respell(header.path);
     if (!kind)
@@ -50,7 +55,7 @@ public:
   /// --set and sweeps may name a subsection that no file has opened.
   void take(Setting &setting)
   {
-    const std::string word = first_word(setting.path);
+    const std::string word = leading_words(setting.path);
     if (setting.path.find('/') == std::string::npos)
       return;
     const std::optional<std::string> kind = respell(setting.path);
@@ -88,6 +93,8 @@ private:
       parameters.study.problem.interfaces.emplace_back(label);
     else if (kind == "Material")
       parameters.study.problem.materials.emplace_back(label);
+    else if (kind == "Point source")
+      parameters.study.problem.point_sources.emplace_back(label);
     else
       parameters.lines.emplace_back(label);
   }

@@ -22,6 +22,7 @@ std::vector<Entry> all_entries()
   parameters.study.problem.boundaries.emplace_back(placeholder);
   parameters.study.problem.interfaces.emplace_back(placeholder);
   parameters.study.problem.materials.emplace_back(placeholder);
+  parameters.study.problem.point_sources.emplace_back(placeholder);
   parameters.lines.emplace_back(placeholder);
   dealii::ParameterHandler prm;
   parameters.add_to(prm);

@@ -40,7 +40,7 @@ template <int dim>
 CellAssembler<dim>::CellAssembler(const DiscreteProblem<dim> &discrete)
   : discrete(discrete), space(discrete.space), problem(discrete.problem), n(space.element.n_nodes),
     values(space), face_values(space), scales(space.element.quadrature.size()), interior(n),
-    with_boundary(n)
+    complete(n)
 {
 }
 
@@ -60,14 +60,20 @@ const CellSystem &CellAssembler<dim>::operator()(const Cell &cell)
   bool is_inside = true;
   for (unsigned int face = 0; face < space.element.n_faces(); ++face)
     is_inside = is_inside && cell->neighbor_index(face) >= 0;
-  if (is_inside)
+  const auto &point_loads = discrete.point_loads_of(cell);
+  if (is_inside && point_loads.empty())
     return interior;
 
-  with_boundary = interior;
+  complete = interior;
   for (const unsigned int face : cell->face_indices())
-    if (cell->at_boundary(face))
+    if (cell->at_boundary(face) && !space.is_on_axis(cell, face))
       add_boundary_terms(cell, face, material);
-  return with_boundary;
+  for (const auto &[strength, shape_values] : point_loads)
+  {
+    complete.right_hand_side.add(strength, shape_values);
+    complete.bounds.add_balance(strength, 0.);
+  }
+  return complete;
 }
 
 template <int dim>
@@ -132,7 +138,7 @@ void CellAssembler<dim>::add_boundary_terms(const Cell &cell, const unsigned int
   const int boundary = discrete.regions.boundary_of(cell->face(face));
   const bool is_natural = boundary != Regions::unmatched && !discrete.is_dirichlet(boundary);
   if (discrete.is_dirichlet(boundary))
-    with_boundary.anchor = Anchor::dirichlet_face;
+    complete.anchor = Anchor::dirichlet_face;
   if (!is_natural && problem.form == Form::advective)
     return;
 
@@ -142,22 +148,23 @@ void CellAssembler<dim>::add_boundary_terms(const Cell &cell, const unsigned int
   for (const unsigned int q : face_values.quadrature_point_indices())
   {
     const Point<dim> &point = face_values.quadrature_point(q);
-    const double value = is_natural ? problem.boundaries[boundary].value.value(point) : 0.;
-    const double loss = is_natural ? problem.boundaries[boundary].coefficient.value(point) : 0.;
-    with_boundary.bounds.add_balance(value, loss);
+    const FaceCondition condition(problem, is_natural ? boundary : Regions::unmatched, material,
+                                  point, face_values.normal_vector(q));
+    const double value = condition.value, loss = condition.coefficient;
+    complete.bounds.add_balance(value, condition.factor_of_u());
     if (loss != 0.)
-      with_boundary.anchor = std::max(with_boundary.anchor, Anchor::loss);
-    double outflow = loss;
+      complete.anchor = std::max(complete.anchor, Anchor::loss);
+    double outflow = condition.factor_of_u();
     if (problem.form == Form::conservative)
       outflow += wind_at(material, point) * face_values.normal_vector(q);
 
     for (unsigned int i = 0; i < n; ++i)
     {
       const double weight = face_values.shape_value(i, q) * face_values.JxW(q);
-      with_boundary.right_hand_side(i) += weight * value;
-      with_boundary.losses(i) += weight * loss;
+      complete.right_hand_side(i) += weight * value;
+      complete.losses(i) += weight * loss;
       for (unsigned int j = 0; j < n; ++j)
-        with_boundary.matrix(i, lumped ? i : j) += weight * outflow * face_values.shape_value(j, q);
+        complete.matrix(i, lumped ? i : j) += weight * outflow * face_values.shape_value(j, q);
     }
   }
 }

@@ -6,10 +6,11 @@ using namespace dealii;
 
 template <int dim>
 CellValues<dim>::CellValues(const Space<dim> &space, const Quadrature<dim> &rule)
-  : element(space.element), rule(rule), dofs_per_cell(element.n_nodes),
-    n_quadrature_points(rule.size()), space(space), values(element.values_at(rule.get_points())),
+  : space(space), element(space.element), rule(rule), dofs_per_cell(element.n_nodes),
+    n_quadrature_points(rule.size()), values(element.values_at(rule.get_points())),
     gradient_stride(dofs_per_cell == dim + 1 ? 0 : dofs_per_cell), node_offsets(dofs_per_cell),
-    point_offsets(rule.size()), points(rule.size()), weights(rule.size()), inverses(rule.size())
+    point_offsets(rule.size()), points(rule.size()), plane_weights(rule.size()),
+    weights(rule.size()), inverses(rule.size())
 {
   for (unsigned int q = 0; q < (gradient_stride == 0 ? 1 : rule.size()); ++q)
     for (unsigned int i = 0; i < dofs_per_cell; ++i)
@@ -40,7 +41,10 @@ void CellValues<dim>::reinit(const Cell &cell)
       map_by_nodes(bulges);
   }
   for (unsigned int q = 0; q < n_quadrature_points; ++q)
+  {
     points[q] = vertices[0] + point_offsets[q];
+    weights[q] = plane_weights[q] * space.sweep_of(points[q]);
+  }
 }
 
 template <int dim>
@@ -67,7 +71,7 @@ void CellValues<dim>::map_straight_simplex()
   for (unsigned int q = 0; q < n_quadrature_points; ++q)
   {
     point_offsets[q] = rule.point(q) * edges;
-    weights[q] = jacobian * rule.weight(q);
+    plane_weights[q] = jacobian * rule.weight(q);
   }
   for (std::size_t k = 0; k < gradients.size(); ++k)
     gradients[k] = reference_gradients[k] * inverses[0];
@@ -97,7 +101,7 @@ void CellValues<dim>::map_by_nodes(const Tensor<1, dim> *const bulges)
         jacobian[d] += node_offsets[i][d] * slopes[i];
     }
     point_offsets[q] = offset;
-    weights[q] = determinant(jacobian) * rule.weight(q);
+    plane_weights[q] = determinant(jacobian) * rule.weight(q);
     inverses[q] = invert(jacobian);
     for (unsigned int i = 0; i < dofs_per_cell; ++i)
       gradients[q * dofs_per_cell + i] = slopes[i] * inverses[q];

@@ -1,6 +1,8 @@
 #include <hbmg/base/dealii_versions.h>
 #include <hbmg/discretization/discrete_problem.h>
+#include <hbmg/discretization/locate_points.h>
 #include <hbmg/input/collective.h>
+#include <hbmg/input/phrases.h>
 
 namespace hbmg
 {
@@ -26,7 +28,8 @@ void DiscreteProblem<dim>::update()
     [this]
     {
       for (const auto &face : space.boundary_faces)
-        boundary_faces.push_back({face, regions.boundary_of(face.cell->face(face.number))});
+        if (!space.is_on_axis(face.cell, face.number))
+          boundary_faces.push_back({face, regions.boundary_of(face.cell->face(face.number))});
     });
 
   reinit_constraints(constraints, space.dof_handler.locally_owned_dofs(), space.relevant_dofs);
@@ -34,6 +37,33 @@ void DiscreteProblem<dim>::update()
   const NodalVector owners = find_dirichlet_nodes();
   collectively(space.communicator, [&] { add_dirichlet_values(owners); });
   constraints.close();
+  place_point_sources();
+}
+
+template <int dim>
+void DiscreteProblem<dim>::place_point_sources()
+{
+  point_loads.clear();
+  std::vector<Coordinates> positions;
+  for (const PointSource &source : problem.point_sources)
+    positions.push_back(source.position);
+  const auto places = locate_points(space, positions);
+  std::vector<unsigned int> n_found(places.size());
+  for (std::size_t s = 0; s < places.size(); ++s)
+    if (const auto &place = places[s])
+    {
+      n_found[s] = 1;
+      const FullMatrix<double> values = space.element.values_at({place->reference});
+      point_loads[{place->cell->level(), place->cell->index()}].push_back(
+        {problem.point_sources[s].strength,
+         Vector<double>(&values(0, 0), &values(0, 0) + values.n())});
+    }
+  Utilities::MPI::sum(n_found, space.communicator, n_found);
+  for (std::size_t s = 0; s < places.size(); ++s)
+    if (n_found[s] == 0)
+      throw EntryError(problem.point_sources[s].section + "/Position",
+                       "the point " + format_point(positions[s], dim) +
+                         " lies outside the mesh. --check shows its extent.");
 }
 
 /// 1 + the last Dirichlet boundary that touches each node, or 0. The ranks have to agree on it,

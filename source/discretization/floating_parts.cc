@@ -29,12 +29,22 @@ std::string percent(const double fraction)
   return text.str();
 }
 
-template <typename Values>
-double integrate(const Values &values, const Field &field)
+template <int dim>
+double integrate(const CellValues<dim> &values, const Field &field)
 {
   double integral = 0.;
   for (const unsigned int q : values.quadrature_point_indices())
     integral += field.value(values.quadrature_point(q)) * values.JxW(q);
+  return integral;
+}
+
+template <int dim>
+double integrate(const FaceValues<dim> &values, const Field &field)
+{
+  double integral = 0.;
+  for (const unsigned int q : values.quadrature_point_indices())
+    integral += values.JxW(q) * field.value(to_coordinates(values.quadrature_point(q)), 0,
+                                            to_coordinates(values.normal_vector(q)));
   return integral;
 }
 
@@ -307,7 +317,8 @@ void FloatingParts<dim>::require_compatible(const PerPart &mismatches, const boo
     if (mismatches[part] <= harmless_mismatch)
       continue;
     // A polygon misses a curved boundary at second order; the left null vector may be of first.
-    const double h = diameters[part] / std::pow(measure[part], 1. / dim);
+    const double h =
+      diameters[part] / std::pow(measure[part], 1. / (space.mesh.radial_axis() ? 3 : dim));
     const double explained =
       std::min(0.5, 2. * h * h + (has_wind ? h : 0.)) + 4. * quadrature_errors[part] / gross[part];
     if (mismatches[part] > explained + harmless_mismatch)
@@ -365,11 +376,18 @@ void FloatingParts<dim>::set_means(SystemVector &solution, const PerPart &means)
 }
 
 template <int dim>
-std::optional<std::string> FloatingParts<dim>::note() const
+unsigned int FloatingParts<dim>::n_without_level() const
 {
   unsigned int count = 0;
   for (unsigned int part = 0; part < floats.size(); ++part)
     count += floats[part] && system.anchors[part] == Anchor::none ? 1 : 0;
+  return count;
+}
+
+template <int dim>
+std::optional<std::string> FloatingParts<dim>::note() const
+{
+  const unsigned int count = n_without_level();
   if (count == 0)
     return std::nullopt;
   std::string text = "Nothing fixes the level of the solution";

@@ -126,8 +126,14 @@ private:
 
   State<dim> state_of(const SteadySystem<dim> &system, const ErrorEstimate &estimate) const
   {
-    return {setup.discrete, system.assembled(), setup.solution, parameters.solver.tolerance,
-            estimate,       goal_error,         requests};
+    return {setup.discrete,
+            system.assembled(),
+            system.floating_parts().n_without_level() > 0,
+            setup.solution,
+            parameters.solver.tolerance,
+            estimate,
+            goal_error,
+            requests};
   }
 
   Record record_of(const SteadySystem<dim> &system, const ErrorEstimate &estimate,

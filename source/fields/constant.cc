@@ -1,4 +1,4 @@
-#include <hbmg/fields/field_source.h>
+#include <hbmg/fields/formula.h>
 
 #include <algorithm>
 
@@ -23,7 +23,8 @@ public:
     std::fill_n(values, places.size, components[component]);
   }
 
-  Interval range(const Expression::Box &, const unsigned int component) const override
+  Interval range(const Expression::Box &, const unsigned int component,
+                 const Expression::Coordinates &) const override
   {
     return {components[component], components[component]};
   }
@@ -33,10 +34,10 @@ private:
 };
 } // namespace
 
-/// An expression without x, y and z.
+/// An expression without variables.
 std::unique_ptr<FieldSource> read_constant(const FieldDefinition &definition)
 {
-  const Expression expression(definition.entry, definition.text, definition.constants);
+  const Expression expression = expression_of(definition);
   return expression.is_constant() ? std::make_unique<ConstantSource>(expression) : nullptr;
 }
 } // namespace hbmg

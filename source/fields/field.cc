@@ -11,12 +11,13 @@ static const std::vector<ReadField *> field_sources = {
   HBMG_LISTED(ReadField, read_formula),
 };
 
-Field::Field(const std::string &entry, const std::string &text, const Constants &constants)
+Field::Field(const std::string &entry, const std::string &text, const Constants &constants,
+             const Support support)
   : entry_name(entry), definition(text)
 {
   for (ReadField *const read : field_sources)
     if (!source)
-      source = read({entry, text, constants});
+      source = read({entry, text, constants, support});
 
   size = source->n_components();
   if (!source->dependence().on_position)

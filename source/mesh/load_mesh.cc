@@ -6,6 +6,7 @@
 #include <hbmg/mesh/limits.h>
 #include <hbmg/mesh/load_mesh.h>
 #include <hbmg/mesh/readers/formats.h>
+#include <hbmg/mesh/revolution.h>
 #include <hbmg/mesh/shapes.h>
 #include <hbmg/mesh/validation.h>
 
@@ -134,8 +135,10 @@ MeshDescription check_and_convert(RawMesh raw, const MeshParameters &parameters)
 
 MeshDescription load_mesh(const MeshParameters &parameters)
 {
-  if (parameters.file.empty())
-    return describe_shape(parameters);
-  return check_and_convert(read_mesh_file(parameters.file), parameters);
+  MeshDescription mesh = parameters.file.empty()
+                           ? describe_shape(parameters)
+                           : check_and_convert(read_mesh_file(parameters.file), parameters);
+  revolve(mesh, parameters.symmetry_axis);
+  return mesh;
 }
 } // namespace hbmg

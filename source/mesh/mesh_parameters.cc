@@ -22,6 +22,9 @@ void MeshParameters::add_to(dealii::ParameterHandler &prm)
              "keep: the two sides are boundaries, as along a slit. auto: close, but stop if the "
              "file puts the crack in a boundary group.",
              {{"auto", Cracks::automatic}, {"close", Cracks::close}, {"keep", Cracks::keep}});
+  prm.add_parameter("Symmetry axis", symmetry_axis,
+                    "x or y: the 2D mesh is half the section of a body of revolution about that "
+                    "axis. Measure, integrals and fluxes are those of the body. Empty: none.");
   add_choice(prm, "Shape", shape,
              "rectangle: between the two corners, with the boundaries left, right (x), bottom, top "
              "(y) and, for a box, back, front (z). l-shape: (-1,1)^2 without the quadrant x > 0, "

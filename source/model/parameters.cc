@@ -13,7 +13,17 @@ void add_geometry(dealii::ParameterHandler &prm, FaceGeometry &geometry,
               {"circle", FaceGeometry::circle},
               {"smooth", FaceGeometry::smooth}});
 }
+
+const Choices<BoundaryType> boundary_types = {{"dirichlet", BoundaryType::dirichlet},
+                                              {"neumann", BoundaryType::neumann},
+                                              {"robin", BoundaryType::robin},
+                                              {"total flux", BoundaryType::total_flux}};
 } // namespace
+
+std::string name_of(const BoundaryType type)
+{
+  return boundary_types[static_cast<std::size_t>(type)].first;
+}
 
 void EquationParameters::add_to(dealii::ParameterHandler &prm)
 {
@@ -41,13 +51,14 @@ void BoundaryParameters::add_to(dealii::ParameterHandler &prm)
     "Names or numbers of the mesh's boundary groups, separated by commas, or all. "
     "Empty: the subsection's label. A face takes the last subsection that matches.");
   prm.add_parameter("Where", where, "A further condition on the centre of a face, such as x < 0.");
-  add_choice(prm, "Type", type,
-             "dirichlet: u = Value. neumann: K grad u . n = Value. robin: K grad u . n + "
-             "Coefficient u = Value. The normal n points outward.",
-             {{"dirichlet", BoundaryType::dirichlet},
-              {"neumann", BoundaryType::neumann},
-              {"robin", BoundaryType::robin}});
-  prm.add_parameter("Value", value, "The right-hand side of the condition.");
+  add_choice(
+    prm, "Type", type,
+    "dirichlet: u = Value. neumann: K grad u . n = Value. robin: K grad u . n + "
+    "Coefficient u = Value. total flux: (K grad u - b u) . n = Value. The normal n points outward.",
+    boundary_types);
+  prm.add_parameter("Value", value,
+                    "The right-hand side of the condition. Unless that is dirichlet, it may use "
+                    "the normal nx, ny, nz.");
   prm.add_parameter("Coefficient", coefficient, "The factor of u in a Robin condition.");
   add_geometry(
     prm, geometry,
@@ -65,6 +76,15 @@ void InterfaceParameters::add_to(dealii::ParameterHandler &prm)
     "group "
     "of cells stands for the faces between it and the other cells. Empty: the subsection's label.");
   add_geometry(prm, geometry, "As for a boundary.");
+}
+
+void PointSourceParameters::add_to(dealii::ParameterHandler &prm)
+{
+  prm.add_parameter("Position", position,
+                    "A point in the mesh or on its boundary, such as: 0.6, 0.2.");
+  prm.add_parameter(
+    "Strength", strength,
+    "What it gives off, as the integral of a Source would be. Negative for a sink.");
 }
 
 void MaterialParameters::add_to(dealii::ParameterHandler &prm)

@@ -1,3 +1,4 @@
+#include <hbmg/input/numbers.h>
 #include <hbmg/input/phrases.h>
 #include <hbmg/model/problem.h>
 
@@ -56,23 +57,25 @@ public:
   }
 
   /// Empty if the text is, or after a mistake.
-  Field any(const std::string &entry, const std::string &text)
+  Field any(const std::string &entry, const std::string &text,
+            const Support support = Support::anywhere)
   {
     Field field;
-    attempt([&] { field = Field(entry, text, constants); });
+    attempt([&] { field = read_field(entry, text, support); });
     return field;
   }
 
-  Field scalar(const std::string &entry, const std::string &text)
+  Field scalar(const std::string &entry, const std::string &text,
+               const Support support = Support::anywhere)
   {
-    Field field = any(entry, text);
+    Field field = any(entry, text, support);
     attempt([&] { field.require_components({0, 1}, "one value"); });
     return field;
   }
 
-  Field scalar_or_zero(const std::string &entry, const std::string &text)
+  Field scalar_or_zero(const std::string &entry, const std::string &text, const Support support)
   {
-    Field field = scalar(entry, text);
+    Field field = scalar(entry, text, support);
     return field.empty() ? Field(entry, "0") : std::move(field);
   }
 
@@ -80,6 +83,26 @@ public:
   std::vector<EntryError> mistakes;
 
 private:
+  Field read_field(const std::string &entry, const std::string &text, const Support support) const
+  {
+    const auto is_valid_on = [&](const Support tried)
+    {
+      try
+      {
+        return !Field(entry, text, constants, tried).empty();
+      }
+      catch (const EntryError &)
+      {
+        return false;
+      }
+    };
+    if (!is_valid_on(support) && is_valid_on(Support::boundary_faces))
+      throw EntryError(entry,
+                       "the normal nx, ny, nz is known only to the Value and the Coefficient "
+                       "of a Boundary that is not of Type dirichlet.");
+    return {entry, text, constants, support};
+  }
+
   bool constants_are_known = true;
 };
 
@@ -94,15 +117,43 @@ Region read_region(const std::string &kind, const Parameters &parameters, Reader
 BoundaryCondition read_boundary(const BoundaryParameters &parameters, Reader &reader)
 {
   const Region region = read_region("Boundary", parameters, reader);
+  const Support support =
+    parameters.type == BoundaryType::dirichlet ? Support::anywhere : Support::boundary_faces;
   BoundaryCondition boundary{
     region, parameters.type, parameters.geometry,
-    reader.scalar_or_zero(region.section + "/Value", parameters.value),
-    reader.scalar_or_zero(region.section + "/Coefficient", parameters.coefficient)};
+    reader.scalar_or_zero(region.section + "/Value", parameters.value, support),
+    reader.scalar_or_zero(region.section + "/Coefficient", parameters.coefficient, support)};
   if (boundary.type != BoundaryType::robin && !boundary.coefficient.is_zero())
     reader.mistakes.emplace_back(boundary.coefficient.entry(),
                                  "only a Robin condition has a coefficient. Set Type = robin, or "
                                  "remove the entry.");
   return boundary;
+}
+
+PointSource read_point_source(const PointSourceParameters &parameters, const unsigned int dimension,
+                              Reader &reader)
+{
+  PointSource source = {"Point source " + parameters.label};
+  const std::string entry = source.section + "/Position";
+  reader.attempt(
+    [&]
+    {
+      const std::vector<std::vector<double>> points =
+        parse_points(entry, parameters.position, reader.constants);
+      if (points.size() != 1)
+        throw EntryError(entry, "it takes one point, such as 0.6, 0.2.");
+      if (dimension != 0 && points[0].size() != dimension)
+        throw EntryError(entry, "it has " + counted(points[0].size(), "coordinate") +
+                                  ", but the mesh is " + std::to_string(dimension) + "D.");
+      std::copy(points[0].begin(), points[0].end(), source.position.begin());
+    });
+  reader.attempt(
+    [&]
+    {
+      source.strength =
+        parse_number(source.section + "/Strength", parameters.strength, reader.constants);
+    });
+  return source;
 }
 
 /// The coefficients that a subsection sets itself; the others are left empty.
@@ -188,12 +239,15 @@ struct Parsed
     exact_solution = reader.scalar("Equation/Exact solution", parameters.equation.exact_solution);
     for (const BoundaryParameters &boundary : parameters.boundaries)
       boundaries.push_back(read_boundary(boundary, reader));
+    for (const PointSourceParameters &source : parameters.point_sources)
+      point_sources.push_back(read_point_source(source, dimension, reader));
   }
 
   Reader reader;
   std::vector<Material> materials;
   Field exact_solution;
   std::vector<BoundaryCondition> boundaries;
+  std::vector<PointSource> point_sources;
 };
 } // namespace
 
@@ -236,6 +290,7 @@ Problem::Problem(const ProblemParameters &parameters, const unsigned int dimensi
   exact_solution = std::move(parsed.exact_solution);
   boundaries = std::move(parsed.boundaries);
   materials = std::move(parsed.materials);
+  point_sources = std::move(parsed.point_sources);
   for (const InterfaceParameters &interface : parameters.interfaces)
     interfaces.push_back(
       {{"Interface " + interface.label, interface.label, interface.on, {}}, interface.geometry});

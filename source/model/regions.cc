@@ -82,6 +82,9 @@ CurvedParts Regions::curved_parts(const MeshDescription &mesh) const
   for (unsigned int f = 0; f < mesh.boundary_faces.size(); ++f)
   {
     const Face face = {mesh.boundary_faces[f].vertices};
+    if (const auto r = mesh.radial_axis;
+        r && mesh.vertices[face.vertices[0]][*r] == 0. && mesh.vertices[face.vertices[1]][*r] == 0.)
+      continue;
     const auto centre = [&]
     { return geometry::centre(mesh.vertices, face.vertices.data(), face.size()); };
     if (const int b = boundaries_for(tags.boundary_faces.id_of[f]).at(centre); b != unmatched)

@@ -97,9 +97,10 @@ private:
       const double u = values.value(q, local_solution.begin());
       const Tensor<1, dim> gradient = values.gradient(q, local_solution.begin());
       const Point<dim> &point = values.quadrature_point(q);
-      const double inflow = is_dirichlet
-                              ? (diffusion * gradient) * values.normal_vector(q)
-                              : prescribed_inflow(discrete.problem, face.boundary, point, u);
+      const double inflow = is_dirichlet ? (diffusion * gradient) * values.normal_vector(q)
+                                         : FaceCondition(discrete.problem, face.boundary, material,
+                                                         point, values.normal_vector(q))
+                                             .inflow(u);
       flux_of(face) +=
         (wind_at(material, point) * values.normal_vector(q) * u - inflow) * values.JxW(q);
 

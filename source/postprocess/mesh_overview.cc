@@ -11,9 +11,7 @@ namespace
 {
 std::string describe(const BoundaryCondition &boundary)
 {
-  std::string type = boundary.type == BoundaryType::dirichlet ? "dirichlet"
-                     : boundary.type == BoundaryType::neumann ? "neumann"
-                                                              : "robin";
+  std::string type = name_of(boundary.type);
   if (boundary.geometry == FaceGeometry::straight)
     return type;
   return type + (boundary.geometry == FaceGeometry::circle ? ", circle" : ", smooth");

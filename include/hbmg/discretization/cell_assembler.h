@@ -16,8 +16,9 @@ public:
 
   explicit CellAssembler(const DiscreteProblem<dim> &discrete);
 
-  /// Boundary terms included; the cell need not be active. The result is valid until the next
-  /// call. Throws EntryError, on this rank alone, for a coefficient that makes no sense.
+  /// Boundary terms and point sources included; the cell need not be active. The result is valid
+  /// until the next call. Throws EntryError, on this rank alone, for a coefficient that makes no
+  /// sense.
   const CellSystem &operator()(const Cell &cell);
 
 private:
@@ -35,9 +36,9 @@ private:
   /// Per quadrature point.
   std::vector<FlowScales> scales;
 
-  /// Without boundary terms, and the material that it was computed for.
+  /// Without boundary terms and point sources, and the material that it was computed for.
   CellSystem interior;
   const Material *interior_material = nullptr;
-  CellSystem with_boundary;
+  CellSystem complete;
 };
 } // namespace hbmg

@@ -19,8 +19,8 @@ public:
 
   void reinit(const Cell &cell);
 
-  /// Whether the cell is the one before, shifted.
-  bool is_translation() const { return has_same_shape; }
+  /// Whether the cell is the one before, shifted, and has the same weights.
+  bool is_translation() const { return has_same_shape && !space.mesh.radial_axis(); }
 
   Indices dof_indices() const { return {0U, dofs_per_cell}; }
   Indices quadrature_point_indices() const { return {0U, n_quadrature_points}; }
@@ -53,6 +53,7 @@ public:
   /// For each shape function, the sum of its second derivatives times the tensor's entries.
   void contract_hessians(unsigned int q, const dealii::Tensor<2, dim> &tensor, double *sums) const;
 
+  const Space<dim> &space;
   const Element<dim> &element;
   const dealii::Quadrature<dim> rule;
   const unsigned int dofs_per_cell;
@@ -63,7 +64,6 @@ private:
   void map_straight_simplex();
   void map_by_nodes(const dealii::Tensor<1, dim> *bulges);
 
-  const Space<dim> &space;
   /// On the reference cell, point by point.
   dealii::FullMatrix<double> values;
   std::vector<dealii::Tensor<1, dim>> reference_gradients;
@@ -79,6 +79,8 @@ private:
   std::vector<dealii::Tensor<1, dim>> node_offsets;
   std::vector<dealii::Tensor<1, dim>> point_offsets;
   std::vector<dealii::Point<dim>> points;
+  /// Without and with Space::sweep_of().
+  std::vector<double> plane_weights;
   std::vector<double> weights;
   std::vector<dealii::Tensor<2, dim>> inverses;
   std::vector<dealii::Tensor<1, dim>> gradients;

@@ -43,16 +43,31 @@ dealii::Tensor<1, dim> wind_at(const Material &material, const dealii::Point<dim
   return wind;
 }
 
-/// K grad u . n as a Neumann or Robin condition prescribes it; zero for a negative `boundary`.
-template <int dim>
-double prescribed_inflow(const Problem &problem, const int boundary,
-                         const dealii::Point<dim> &point, const double u)
+/// A condition at a point of a face: K grad u . n = value - (coefficient + wind_inflow) u.
+struct FaceCondition
 {
-  if (boundary < 0)
-    return 0.;
-  const BoundaryCondition &condition = problem.boundaries[boundary];
-  return condition.value.value(point) - condition.coefficient.value(point) * u;
-}
+  /// All zero for a negative `boundary`. Of a Dirichlet condition, only `value` is not.
+  template <int dim>
+  FaceCondition(const Problem &problem, const int boundary, const Material &material,
+                const dealii::Point<dim> &point, const dealii::Tensor<1, dim> &normal)
+  {
+    if (boundary < 0)
+      return;
+    const BoundaryCondition &condition = problem.boundaries[boundary];
+    value = condition.value.value(to_coordinates(point), 0, to_coordinates(normal));
+    coefficient = condition.coefficient.value(to_coordinates(point), 0, to_coordinates(normal));
+    if (condition.type == BoundaryType::total_flux)
+      wind_inflow = -wind_at(material, point) * normal;
+  }
+
+  double factor_of_u() const { return coefficient + wind_inflow; }
+  double inflow(const double u) const { return value - factor_of_u() * u; }
+
+  double value = 0.;
+  double coefficient = 0.;
+  /// -b . n, where the total flux is prescribed.
+  double wind_inflow = 0.;
+};
 
 /// The equation's coefficients at one point.
 template <int dim>

@@ -31,6 +31,8 @@ public:
   FloatingParts(const DiscreteProblem<dim> &discrete, AssembledSystem &system, double tolerance);
 
   bool exist() const;
+  /// Those among them whose level is not even fixed by faint losses.
+  unsigned int n_without_level() const;
 
   /// From a solution of the problem to one of the system.
   void remove_levels(SystemVector &solution) const;

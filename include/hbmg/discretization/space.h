@@ -78,6 +78,32 @@ public:
     return first + offset;
   }
 
+  /// Such a face of a body of revolution has no area, and is no boundary.
+  template <typename CellIterator>
+  bool is_on_axis(const CellIterator &cell, const unsigned int face) const
+  {
+    const std::optional<unsigned int> &radial = mesh.radial_axis();
+    return radial && cell->vertex(element.face_nodes[face][0])[*radial] == 0. &&
+           cell->vertex(element.face_nodes[face][1])[*radial] == 0.;
+  }
+
+  /// By which a point of the mesh counts: its circumference in a body of revolution, or else 1.
+  double sweep_of(const dealii::Point<dim> &point) const
+  {
+    const std::optional<unsigned int> &radial = mesh.radial_axis();
+    return radial ? 2. * M_PI * std::abs(point[*radial]) : 1.;
+  }
+
+  /// The divergence of v is that in the plane plus v times this, which is zero unless the mesh
+  /// stands for a body of revolution.
+  dealii::Tensor<1, dim> spreading_at(const dealii::Point<dim> &point) const
+  {
+    dealii::Tensor<1, dim> spreading;
+    if (const std::optional<unsigned int> &radial = mesh.radial_axis())
+      spreading[*radial] = 1. / point[*radial];
+    return spreading;
+  }
+
   /// The first at which the assembly evaluates the coefficients, so they make sense there.
   template <typename CellIterator>
   dealii::Point<dim> point_inside(const CellIterator &cell) const

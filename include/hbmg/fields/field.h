@@ -20,7 +20,8 @@ public:
   /// No components, like an empty text.
   Field() = default;
   /// Throws EntryError.
-  Field(const std::string &entry, const std::string &text, const Constants &constants = {});
+  Field(const std::string &entry, const std::string &text, const Constants &constants = {},
+        Support support = Support::anywhere);
 
   const std::string &entry() const { return entry_name; }
   unsigned int n_components() const { return size; }
@@ -37,12 +38,13 @@ public:
 
   void fill(const Places &places, unsigned int component, double *values) const;
 
-  double value(const Coordinates &point, const unsigned int component = 0) const
+  double value(const Coordinates &point, const unsigned int component = 0,
+               const Coordinates &normal = {}) const
   {
     if (is_constant())
       return constant_values[component];
     double result = 0.;
-    fill({&point, 1}, component, &result);
+    fill({&point, 1, normal}, component, &result);
     return result;
   }
 
@@ -57,16 +59,18 @@ public:
   }
 
   /// May return infinity or NaN.
-  double unchecked_value(const Coordinates &point, const unsigned int component = 0) const
+  double unchecked_value(const Coordinates &point, const unsigned int component = 0,
+                         const Coordinates &normal = {}) const
   {
     double result = 0.;
-    source->fill({&point, 1}, component, &result);
+    source->fill({&point, 1, normal}, component, &result);
     return result;
   }
 
-  Interval range(const Box &box, const unsigned int component = 0) const
+  Interval range(const Box &box, const unsigned int component = 0,
+                 const Coordinates &normal = {}) const
   {
-    return source->range(box, component);
+    return source->range(box, component, normal);
   }
 
 private:

@@ -12,6 +12,16 @@ struct Places
 {
   const Expression::Coordinates *points;
   std::size_t size;
+  /// Outward, on a boundary.
+  Expression::Coordinates normal = {};
+};
+
+/// Where a field lives.
+enum class Support
+{
+  anywhere,
+  /// It may use the outward normal.
+  boundary_faces
 };
 
 /// What a field's values change with.
@@ -33,7 +43,8 @@ public:
   virtual void fill(const Places &places, unsigned int component, double *values) const = 0;
 
   /// Bounds on a component, by which the estimator finds what quadrature points miss.
-  virtual Interval range(const Expression::Box &box, unsigned int component) const = 0;
+  virtual Interval range(const Expression::Box &box, unsigned int component,
+                         const Expression::Coordinates &normal) const = 0;
 };
 
 /// An entry of the case, as a field source reads it.
@@ -43,6 +54,7 @@ struct FieldDefinition
   const std::string &entry;
   const std::string &text;
   const Constants &constants;
+  Support support;
 };
 
 /// Returns null if the definition is of another kind. Throws EntryError for a mistake in it.

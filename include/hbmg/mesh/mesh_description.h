@@ -56,6 +56,10 @@ struct MeshDescription
   /// 2 or 3.
   unsigned int dimension = 2;
 
+  /// For a body of revolution, the coordinate that is the distance from its axis, but for the sign.
+  /// It is exactly zero at the vertices on the axis.
+  std::optional<unsigned int> radial_axis;
+
   /// Triangle, quadrilateral, tetrahedron or hexahedron.
   CellKind cell_kind = CellKind::quadrilateral;
 

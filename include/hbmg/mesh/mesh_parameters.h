@@ -47,6 +47,8 @@ struct MeshParameters
   std::string file;
   double scale = 1.;
   Cracks cracks = Cracks::automatic;
+  /// x, y or empty.
+  std::string symmetry_axis;
 
   Shape shape = Shape::rectangle;
   std::vector<double> lower_corner = {0., 0.};

@@ -36,8 +36,12 @@ enum class BoundaryType
 {
   dirichlet,
   neumann,
-  robin
+  robin,
+  total_flux
 };
+
+/// As the entry Type has it.
+std::string name_of(BoundaryType type);
 
 enum class FaceGeometry
 {
@@ -76,6 +80,18 @@ struct InterfaceParameters
   void add_to(dealii::ParameterHandler &prm);
 };
 
+/// A subsection "Point source LABEL".
+struct PointSourceParameters
+{
+  explicit PointSourceParameters(const std::string &label) : label(label) {}
+
+  std::string label;
+  std::string position;
+  std::string strength = "1";
+
+  void add_to(dealii::ParameterHandler &prm);
+};
+
 /// A subsection "Material LABEL". An empty coefficient is that of Equation.
 struct MaterialParameters
 {
@@ -101,5 +117,6 @@ struct ProblemParameters
   std::vector<BoundaryParameters> boundaries;
   std::vector<InterfaceParameters> interfaces;
   std::vector<MaterialParameters> materials;
+  std::vector<PointSourceParameters> point_sources;
 };
 } // namespace hbmg

@@ -36,6 +36,14 @@ struct Interface : Region
   FaceGeometry geometry = FaceGeometry::straight;
 };
 
+struct PointSource
+{
+  /// "Point source LABEL".
+  std::string section;
+  Field::Coordinates position = {};
+  double strength = 0.;
+};
+
 struct Material : Region
 {
   Field diffusion;
@@ -64,6 +72,7 @@ struct Problem
   Field exact_solution;
   std::vector<BoundaryCondition> boundaries;
   std::vector<Interface> interfaces;
+  std::vector<PointSource> point_sources;
   /// The first is the subsection Equation, which holds wherever no later one does.
   std::vector<Material> materials;
 

@@ -18,6 +18,8 @@ struct State
   /// With its space and mesh.
   const DiscreteProblem<dim> &discrete;
   const AssembledSystem &system;
+  /// Whether nothing fixes the level on some part.
+  bool level_is_open;
   /// With its ghost values.
   const NodalVector &solution;
   double solver_tolerance;

@@ -55,9 +55,19 @@ void add_streamline_terms(const CellInput<dim> &cell, const Divergences<dim> &di
   const Coefficients<dim> &here = cell.coefficients[q];
   const double speed = cell.scales[q].speed;
   const Tensor<1, dim> weight = (cell.added_diffusion_at(q) / speed) * (here.wind / speed);
-  const bool is_constant = divergences.of_wind.empty();
-  const Tensor<1, dim> drift = is_constant ? here.wind : here.wind - divergences.of_diffusion[q];
-  const double decay = is_constant ? here.reaction : here.reaction + divergences.of_wind[q];
+  Tensor<1, dim> drift = here.wind;
+  double decay = here.reaction;
+  if (!divergences.of_wind.empty())
+  {
+    drift -= divergences.of_diffusion[q];
+    decay += divergences.of_wind[q];
+  }
+  if (values.space.mesh.radial_axis())
+  {
+    const Tensor<1, dim> spreading = values.space.spreading_at(values.quadrature_point(q));
+    drift -= spreading * here.diffusion;
+    decay += cell.form == Form::conservative ? spreading * here.wind : 0.;
+  }
   std::array<double, Element<dim>::most_nodes> residuals;
   if (values.element.degree > 1)
     values.contract_hessians(q, -here.diffusion, residuals.data());

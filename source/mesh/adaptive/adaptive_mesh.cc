@@ -64,7 +64,8 @@ std::optional<std::string> find_obstacle(const AdaptiveMesh<dim> &mesh,
 } // namespace
 
 template <int dim>
-AdaptiveMesh<dim>::AdaptiveMesh(const MeshBlueprint &blueprint) : curved_parts(blueprint.curved)
+AdaptiveMesh<dim>::AdaptiveMesh(const MeshBlueprint &blueprint)
+  : curved_parts(blueprint.curved), radial(blueprint.mesh.radial_axis)
 {
   const geometry::Box around = geometry::bounding_box(blueprint.mesh.vertices);
   box = BoundingBox<dim>({to_point<dim>(around.lower), to_point<dim>(around.upper)});

@@ -129,8 +129,9 @@ private:
       speed += wind.norm() * values.JxW(q);
       normal_diffusion += normal * (diffusion * normal) * values.JxW(q);
       measure += values.JxW(q);
-      fixes_level = fixes_level || (condition && condition->coefficient.value(point) != 0.);
-      has_value = has_value || (condition && condition->value.value(point) != 0.);
+      const FaceCondition here(problem, face.boundary, material, point, normal);
+      fixes_level = fixes_level || here.factor_of_u() != 0.;
+      has_value = has_value || here.value != 0.;
     }
 
     // A wind that grazes a wall carries in what is there already, and one that vanishes is noise.
@@ -139,7 +140,9 @@ private:
                          flow > 1e-6 * measure * wind_at(material, inside).norm() &&
                          !(flow < 0.4 * speed && follows_chord(face, material.wind));
     const Coordinates centre = to_coordinates(face.cell->face(face.number)->center());
-    if (fixes_level && crosses && outflow * size > 30. * normal_diffusion)
+    // Where the total flux is given, the amount in the domain holds the level.
+    const bool is_closed = condition != nullptr && condition->type == BoundaryType::total_flux;
+    if (fixes_level && !is_closed && crosses && outflow * size > 30. * normal_diffusion)
       holding_outflow.add(flow, centre);
     else if (fixes_level)
       is_held_elsewhere = true;

@@ -22,13 +22,14 @@ bool wind_may_diverge(const DiscreteProblem<dim> &discrete)
     const Field &wind = materials[discrete.regions.material_of(cell)].wind;
     const double step = 1e-3 * cell->diameter();
     double divergence = 0., scale = 0.;
-    for (unsigned int d = 0; d < wind.n_components() && !wind.is_constant(); ++d)
+    const Tensor<1, dim> spreading = discrete.space.spreading_at(cell->center());
+    for (unsigned int d = 0; d < wind.n_components(); ++d)
       for (const double side : {-1., 1.})
       {
         Coordinates point = to_coordinates(cell->center());
         point[d] += side * step;
         const double component = wind.unchecked_value(point, d);
-        divergence += side * component;
+        divergence += (side + step * spreading[d]) * component;
         scale += std::abs(component);
       }
     diverges = wind.entry() != materials[0].wind.entry() || !(std::abs(divergence) <= 1e-7 * scale);
@@ -106,8 +107,7 @@ Quantity undershoot_doubt()
   return Quantity(
     [](const auto &state, Record &record)
     {
-      const std::vector<Anchor> &anchors = state.system.anchors;
-      if (std::count(anchors.begin(), anchors.end(), Anchor::none) == 0)
+      if (!state.level_is_open)
         record.warn(doubt_about_bounds(state.discrete, state.solution, state.system.bounds,
                                        std::max(1e-3, 100. * state.solver_tolerance),
                                        !record.warnings.empty(), state.goal_error.has_value()));

@@ -47,17 +47,18 @@ double mean_of(const Patch::VertexValues &values, const Patch &patch)
 
 /// Nothing where the quadrature points suffice.
 std::vector<Sample> search(const Patch &patch, const Box &box, const Field &field,
-                           const unsigned int component, const Patch::VertexValues &assumed)
+                           const unsigned int component, const Patch::VertexValues &assumed,
+                           const Coordinates &normal = {})
 {
   if (field.is_constant())
     return {};
-  const Interval range = field.range(box, component);
+  const Interval range = field.range(box, component, normal);
   if (range.is_smooth || range.width() < 1e-12 * std::abs(range.lower))
     return {};
   return search_patch(patch,
-                      {[&](const Box &part) { return field.range(part, component); },
+                      {[&](const Box &part) { return field.range(part, component, normal); },
                        [&](const Coordinates &point)
-                       { return field.unchecked_value(point, component); }},
+                       { return field.unchecked_value(point, component, normal); }},
                       assumed);
 }
 
@@ -320,8 +321,10 @@ double DataOscillation::of_values(const SeenFace &face, const Box &box)
   }
 
   const double u = mean_of(face.u, face.patch);
-  const auto square_of = [&](const Field &field, const double assumed, Tally &its_tally) {
-    return record(search(face.patch, box, field, 0, everywhere(assumed)), face.measure, its_tally);
+  const auto square_of = [&](const Field &field, const double assumed, Tally &its_tally)
+  {
+    return record(search(face.patch, box, field, 0, everywhere(assumed), face.normal), face.measure,
+                  its_tally);
   };
   const double of_value = square_of(condition.value, face.value, tally.value);
   const double of_coefficient =
@@ -332,9 +335,9 @@ double DataOscillation::of_values(const SeenFace &face, const Box &box)
   // Value and Coefficient often vary together, and only Value - Coefficient u matters.
   Misfit misfit;
   for (const Sample &sample :
-       search(face.patch, box, condition.coefficient, 0, everywhere(face.coefficient)))
-    misfit.add(sample.weight,
-               condition.value.unchecked_value(sample.point) - face.value - sample.misfit() * u);
+       search(face.patch, box, condition.coefficient, 0, everywhere(face.coefficient), face.normal))
+    misfit.add(sample.weight, condition.value.unchecked_value(sample.point, 0, face.normal) -
+                                face.value - sample.misfit() * u);
   return face.scales.natural_weight() * misfit.effective_square(face.measure);
 }
 
@@ -349,15 +352,15 @@ double DataOscillation::of_cut(const SeenFace &face, const Box &box)
       return 0.;
     const BoundaryCondition &condition = problem.boundaries[b];
     return is_dirichlet(b) ? face.inflow
-                           : condition.value.unchecked_value(point) -
-                               condition.coefficient.unchecked_value(point) * u;
+                           : condition.value.unchecked_value(point, 0, face.normal) -
+                               condition.coefficient.unchecked_value(point, 0, face.normal) * u;
   };
 
   const auto value_of = [&](const int b, const Coordinates &point)
   {
     return b == Regions::unmatched || is_dirichlet(b)
              ? 0.
-             : problem.boundaries[b].value.unchecked_value(point);
+             : problem.boundaries[b].value.unchecked_value(point, 0, face.normal);
   };
 
   Misfit of_values, of_inflows;

@@ -82,6 +82,9 @@ public:
 
     squares.resize(space.triangulation.n_locally_owned_active_cells());
     hides_data.resize(squares.size());
+    for (unsigned int slot = 0; slot < squares.size() && !discrete.problem.point_sources.empty();
+         ++slot)
+      squares[slot] *= weight_near_point_sources(slot);
     return {0., std::move(squares), std::move(hides_data), {}, std::move(missed)};
   }
 
@@ -173,6 +176,9 @@ private:
       for (const unsigned int i : values.dof_indices())
         flux[i] += element.to_nodes(i, q) * flux_here;
       residuals[q] = here.source - here.wind * gradient - here.reaction * u[q];
+      if (space.mesh.radial_axis())
+        residuals[q] += space.spreading_at(values.quadrature_point(q)) *
+                        (flux_here - (is_conservative ? u[q] : 0.) * here.wind);
       scale.speed += share * here.wind.norm_square();
       scale.reaction += share * std::abs(here.reaction);
     }
@@ -180,7 +186,7 @@ private:
     scale.diffusion = coefficients.mean().scalar_diffusion();
     scale.diameter = resolution(slot);
 
-    const bool wind_diverges = discrete.problem.form == Form::conservative && !material.is_constant;
+    const bool wind_diverges = is_conservative && !material.is_constant;
     for (const unsigned int i : values.dof_indices())
     {
       const Tensor<1, dim> wind =
@@ -196,7 +202,25 @@ private:
       const SeenCell seen = as_seen(cell, material_number, mean_u, mean_gradient);
       measures[slot] = seen.measure;
       add(slot, seen.measure, oscillation.add(seen));
+      for (const auto &load : discrete.point_loads_of(cell))
+        squares[slot] += weight * load.strength * load.strength / seen.measure;
     }
+  }
+
+  /// The energy of a point source is infinite, and would draw all refinement. So the norm is
+  /// weighted by a power of the distance from the nearest.
+  double weight_near_point_sources(const unsigned int slot) const
+  {
+    double nearest = space.mesh.diameter();
+    for (const PointSource &source : discrete.problem.point_sources)
+    {
+      double farthest = 0.;
+      for (std::size_t i = std::size_t(slot) * n; i < std::size_t(slot + 1) * n; ++i)
+        farthest = std::max(farthest, position(i).distance(to_point<dim>(source.position)));
+      if (source.strength != 0.)
+        nearest = std::min(nearest, farthest);
+    }
+    return std::pow(nearest / space.mesh.diameter(), space.mesh.radial_axis() ? 2 : dim - 1);
   }
 
   void add(const unsigned int slot, const double measure, const DataOscillation::Terms &terms,
@@ -255,7 +279,8 @@ private:
       sum += jumps[c] * area;
       sum_of_squares += (jumps[c] * area) * (jumps[c] * area);
     }
-    return (sum * sum + sum_of_squares) / (n_corners * (n_corners + 1) * area.norm());
+    return space.sweep_of((corners[0] + corners[1]) / 2.) * (sum * sum + sum_of_squares) /
+           (n_corners * (n_corners + 1) * area.norm());
   }
 
   double integrated_square(const Cell &cell, const unsigned int f, const Flux *const jumps)
@@ -336,10 +361,10 @@ private:
     space.read(face.cell, solution, local_solution.data());
     SeenFace seen = shape_of(face);
     const bool is_dirichlet = discrete.is_dirichlet(face.boundary);
-    const BoundaryCondition *const condition =
-      face.boundary == Regions::unmatched ? nullptr : &discrete.problem.boundaries[face.boundary];
+    const Material &material = discrete.material_of(face.cell);
 
     double square = 0.;
+    Tensor<1, dim> mean_normal;
     for (const unsigned int q : face_values.quadrature_point_indices())
     {
       double u = 0., inflow = 0.;
@@ -348,18 +373,19 @@ private:
         u += local_solution[i] * face_values.shape_value(i, q);
         inflow += fluxes_of(slot)[i] * face_values.normal_vector(q) * face_values.shape_value(i, q);
       }
-      const Point<dim> &point = face_values.quadrature_point(q);
-      const double value = condition ? condition->value.value(point) : 0.;
-      const double coefficient = condition ? condition->coefficient.value(point) : 0.;
-      const double residual = is_dirichlet ? value - u : value - coefficient * u - inflow;
+      const FaceCondition condition(discrete.problem, face.boundary, material,
+                                    face_values.quadrature_point(q), face_values.normal_vector(q));
+      const double residual = is_dirichlet ? condition.value - u : condition.inflow(u) - inflow;
       square += residual * residual * face_values.JxW(q);
 
       const double share = face_values.JxW(q) / seen.measure;
       seen.inflow += share * inflow;
-      seen.value += share * value;
-      seen.value_size += share * std::abs(value);
-      seen.coefficient += share * coefficient;
+      seen.value += share * condition.value;
+      seen.value_size += share * std::abs(condition.value);
+      seen.coefficient += share * condition.coefficient;
+      mean_normal += share * face_values.normal_vector(q);
     }
+    seen.normal = to_coordinates(mean_normal / mean_normal.norm());
     seen.squared_mismatch = square;
     squares[slot] +=
       (is_dirichlet ? seen.scales.dirichlet_weight() : seen.scales.natural_weight()) * square;
@@ -405,6 +431,7 @@ private:
   const std::vector<Point<dim>> &points = space.triangulation.get_vertices();
   const Element<dim> &element = space.element;
   const unsigned int n = element.n_corners;
+  const bool is_conservative = discrete.problem.form == Form::conservative;
   CellValues<dim> values;
   FaceValues<dim> face_values;
   CellCoefficients<dim> coefficients;

@@ -1,4 +1,5 @@
 #include <hbmg/discretization/local_constraints.h>
+#include <hbmg/discretization/locate_points.h>
 #include <hbmg/input/collective.h>
 #include <hbmg/postprocess/boundary_fluxes.h>
 #include <hbmg/postprocess/goal/functional.h>
@@ -33,9 +34,11 @@ void add_outflow_load(const DiscreteProblem<dim> &discrete, const int boundary, 
     for (const unsigned int q : values.quadrature_point_indices())
     {
       const Point<dim> &point = values.quadrature_point(q);
+      const Material &material = discrete.material_of(face.cell);
+      const Tensor<1, dim> &normal = values.normal_vector(q);
       const double rate =
-        wind_at(discrete.material_of(face.cell), point) * values.normal_vector(q) +
-        discrete.problem.boundaries[boundary].coefficient.value(point);
+        wind_at(material, point) * normal +
+        FaceCondition(discrete.problem, boundary, material, point, normal).factor_of_u();
       for (const unsigned int i : space.element.face_nodes[face.number])
         add(space.local_dofs(face.cell)[i], rate * values.shape_value(i, q) * values.JxW(q));
     }

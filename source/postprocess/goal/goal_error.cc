@@ -16,7 +16,8 @@ SolverParameters solver_for_goal(const SolverParameters &given)
   SolverParameters parameters;
   if (given.method == Method::direct)
     parameters.method = Method::direct;
-  parameters.tolerance = std::min(parameters.tolerance, given.tolerance);
+  // Its own error must not pass for that of the solution, which the default tolerance would allow.
+  parameters.tolerance = std::min(parameters.tolerance / 100., given.tolerance);
   return parameters;
 }
 

@@ -47,6 +47,9 @@ public:
     return box.get_boundary_points().first.distance(box.get_boundary_points().second);
   }
 
+  /// As in MeshDescription.
+  const std::optional<unsigned int> &radial_axis() const { return radial; }
+
   /// These four are about an own cell, and not collective: how often it has been refined, the
   /// diameter that refinement would halve, the corners of the cell that it came from, and how far
   /// refinement would move the middle of an edge of one of its faces.
@@ -101,6 +104,7 @@ protected:
   std::shared_ptr<const CurvedParts> curved_parts;
 
 private:
+  std::optional<unsigned int> radial;
   dealii::BoundingBox<dim> box;
 };
 

@@ -41,6 +41,7 @@ struct SeenFace
 
   Patch::VertexValues u;
   /// Means over the face; `inflow` is K grad u . n.
+  Coordinates normal;
   double inflow;
   double value;
   double value_size;
