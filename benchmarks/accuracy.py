@@ -58,7 +58,7 @@ def freefem(repeats: int) -> None:
             with_goal.append(our_history(problem, "Refinement/Goal = probe 1"))
             theirs += [freefem_history(problem, settings) for settings in FREEFEM_SETTINGS]
         for tolerance in (3e-3, 1e-4):
-            own, goal, peer = (min(seconds_until(history, exact, tolerance) for history in histories)
+            own, goal, peer = (min(seconds_until(one, exact, tolerance) for one in histories)
                                for histories in (ours, with_goal, theirs))
             rows.append([problem, f"{tolerance:g}", f"{peer:.2f}", f"{own:.2f}",
                          f"{peer / own:.1f}", f"{goal:.2f}"])
@@ -91,13 +91,14 @@ def degrees(repeats: int) -> None:
 
 def iterations(_: int) -> None:
     rows = []
-    for case, refinements in [("prm/hemker", 0), ("prm/interior-layer", 1), ("prm/double-glazing", 1),
-                              ("prm/smith-hutton", 1), ("prm/perforated-plate", 0),
-                              ("benchmarks/cases/layers", 0), ("benchmarks/cases/vortices", 2)]:
+    for case, refinements in [("prm/hemker", 0), ("prm/interior-layer", 1),
+                              ("prm/double-glazing", 1), ("prm/smith-hutton", 1),
+                              ("prm/perforated-plate", 0), ("benchmarks/cases/layers", 0),
+                              ("benchmarks/cases/vortices", 2)]:
         cycles = run(Job(f"{case}.prm", (*STRETCHED, f"Mesh/Global refinements = {refinements}",
                                          "Refinement/Maximum dofs = 200000"))).cycles
         below = [cycle for cycle in cycles if cycle["dofs"] <= 200000]
-        strengthened = any("Going on" in note for cycle in cycles for note in cycle.get("notes", []))
+        strengthened = any("Going on" in str(cycle.get("notes")) for cycle in cycles)
         rows.append([case.split("/")[-1], str(max(cycle["iterations"] for cycle in below)),
                      f"{cycles[-1]['iterations']} at {cycles[-1]['dofs']:,}",
                      "yes" if strengthened else "no"])

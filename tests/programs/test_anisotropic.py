@@ -86,7 +86,8 @@ class Goals(ProgramTest):
 
     def test_each_way_to_name_one(self):
         for goal, value in [("flux hot wall", 0.5), ("Probe  1", 0.125), ("probe_1", 0.125)]:
-            self.assertAlmostEqual(self.solve(self.CASE, f"Refinement/Goal = {goal}")["goal"], value)
+            cycle = self.solve(self.CASE, f"Refinement/Goal = {goal}")
+            self.assertAlmostEqual(cycle["goal"], value)
 
     def test_the_error_bar_covers_data_that_cuts_cells(self):
         ends = section("Boundary left") + section("Boundary right", Value=1)
@@ -111,7 +112,8 @@ class Goals(ProgramTest):
         self.assertEqual(self.summary()["ending"], "The estimate is below Target error.")
 
     def test_a_target_below_the_solvers_tolerance_ends_the_study(self):
-        self.solve(self.CASE + QUADRATIC + section("Refinement", Goal="integral", Target_error=1e-14))
+        self.solve(self.CASE + QUADRATIC
+                   + section("Refinement", Goal="integral", Target_error=1e-14))
         self.assertIn("Solver/Tolerance", self.summary()["ending"])
 
 
@@ -131,11 +133,11 @@ class Refusals(ProgramTest):
 
     def test_combinations_that_are_not_defined(self):
         triangles = box(1, 1, Cells="triangles")
+        box_method = section("Discretization", Stabilization="scharfetter-gummel")
+        rediscretized = section("Solver", section("HBMG", Coarse_matrices="rediscretized"))
         for feature, name in [(QUADRATIC, "Degree"), (stretched(100), "anisotropic")]:
-            for other, entry in [
-                    (section("Discretization", Stabilization="scharfetter-gummel"), "Stabilization"),
-                    (section("Output", Surpluses="true"), "Surpluses"),
-                    (section("Solver", section("HBMG", Coarse_matrices="rediscretized")), "Coarse")]:
+            for other, entry in [(box_method, "Stabilization"), (rediscretized, "Coarse matrices"),
+                                 (section("Output", Surpluses="true"), "Surpluses")]:
                 self.assert_refused(other + triangles + feature, "case.prm:", entry, name)
         self.assert_refused(triangles + stretched(100, Maximum_level=3), "Maximum level")
         self.assert_refused(stretched(100), "quadrilaterals", "Cells = triangles", ranks=2)
@@ -160,4 +162,5 @@ class Refusals(ProgramTest):
             done = self.run_case(box(1, 1, 1, Cells="tetrahedra") + section("Boundary all")
                                  + stretched(100), status=1, env=self.without_mmg())
             self.assertRegex(done.stderr, words)
-            self.assertEqual((self.summary()["status"], len(self.summary()["cycles"])), ("failed", 1))
+            self.assertEqual(self.summary()["status"], "failed")
+            self.assertEqual(len(self.summary()["cycles"]), 1)

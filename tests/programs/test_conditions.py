@@ -51,8 +51,8 @@ BooleanDifference{Surface{1}; Delete;}{Surface{2, 3}; Delete;}
                           Geometry="circle"))
         for strategy, k, target, ranks in [("uniform", 2, 1e-3, 1), ("adaptive", 1, 0.03, 2),
                                            ("anisotropic", 2, 1e-4, 3)]:
-            cycle = self.solve(case + degree(k) + section(
-                "Refinement", Strategy=strategy, Goal="flux outer", Target_error=target), ranks=ranks)
+            study = section("Refinement", Strategy=strategy, Goal="flux outer", Target_error=target)
+            cycle = self.solve(case + degree(k) + study, ranks=ranks)
             self.assertAlmostEqual(cycle["goal"], 8 * math.pi, delta=target)
             self.assert_ratio(cycle["goal_error"], 8 * math.pi - cycle["goal"], 0.2)
             self.assert_multigrid_solved(15)
@@ -80,7 +80,8 @@ class TotalFlux(Conditions):
             n = len(sizes)
             cycle = self.solve(
                 box(*sizes, Subdivisions="10" + ", 1" * (n - 1)) + degree(2) + probe(*sizes)
-                + section("Equation", Diffusion=0.1, Wind="1" + "; 0" * (n - 1), Reaction=2, Form=form)
+                + section("Equation", Diffusion=0.1, Wind="1" + "; 0" * (n - 1), Reaction=2,
+                          Form=form)
                 + section("Boundary left", Type="total flux", Value="-nx")
                 + section("Refinement", Goal="probe 1"))
             self.assertAlmostEqual(cycle["probes"][0], outlet, delta=1e-4)

@@ -16,7 +16,8 @@ class InstallMmg(ProgramTest):
         for tool in ("dirname", "mkdir", "cp"):
             (self.directory / "bin" / tool).symlink_to(shutil.which(tool))
         calls = self.write("calls", "")
-        done = subprocess.run([shutil.which("bash"), "-euc", "source scripts/setup.sh; install_mmg"],
+        script = "source scripts/setup.sh; install_mmg"
+        done = subprocess.run([shutil.which("bash"), "-euc", script],
                               cwd=self.directory, env={"PATH": str(self.directory / "bin")},
                               capture_output=True, timeout=60)
         return done.returncode, calls.read_text().splitlines()

@@ -15,7 +15,8 @@ Box(2) = {-0.3, -0.3, 0, 0.6, 0.6, 1}; BooleanFragments{Volume{1, 2}; Delete;}{}
 Physical Volume("core") = {2}; Physical Volume("shell") = {3}; Mesh.MeshSizeMax = 0.35;
 ends() = Surface In BoundingBox{-2, -2, -0.1, 2, 2, 0.1};
 ends() += Surface In BoundingBox{-2, -2, 0.9, 2, 2, 1.1};
-wall() = Surface{:}; wall() -= ends(); wall() -= Surface In BoundingBox{-0.4, -0.4, -1, 0.4, 0.4, 2};
+wall() = Surface{:}; wall() -= ends();
+wall() -= Surface In BoundingBox{-0.4, -0.4, -1, 0.4, 0.4, 2};
 Physical Surface("wall") = wall();"""
 
 

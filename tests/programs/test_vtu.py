@@ -89,7 +89,8 @@ class Vtu(ProgramTest):
             self.assert_linear(piece)
             groups, size = between[kind].split(), piece["offsets"][0]
             for end in piece["offsets"]:
-                points = [piece[None][3 * p:3 * p + 3] for p in piece["connectivity"][end - size:end]]
+                cell = piece["connectivity"][end - size:end]
+                points = [piece[None][3 * p:3 * p + 3] for p in cell]
                 for point, corners in zip(points[-len(groups):], groups):
                     self.assertEqual(list(point), [sum(points[int(c)][d] for c in corners)
                                                    / len(corners) for d in range(3)])
