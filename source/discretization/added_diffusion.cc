@@ -65,7 +65,10 @@ double AddedDiffusion::value(const FlowScales &scales, const Expression::Coordin
     // speed^2 tau for 1 / tau^2 = (2 speed k / h)^2 + (12 k^2 rate)^2, which has the limits of the
     // formula below on a cell that is not stretched.
     const double ratio = 6. * scales.degree * *scales.diffusion_rate * scales.h / scales.speed;
-    return full_upwinding / std::sqrt(1. + ratio * ratio);
+    // Cubic elements judge the goals of quadratic ones. Where diffusion rules, a tau of the order
+    // h^2 would leave both an error of the order h^4, so theirs falls faster.
+    const double fading = scales.degree > 2 ? 1. + ratio * ratio / 25. : 1.;
+    return full_upwinding / std::sqrt(1. + fading * ratio * ratio);
   }
   return full_upwinding * optimal_upwinding(scales.peclet_number());
 }

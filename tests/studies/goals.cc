@@ -132,8 +132,8 @@ TEST(Goals, EndAStudyOnceTheyAreWithinTheTarget)
 TEST(Goals, DoNotTrustAnEstimateThatVanishesByChance)
 {
   ErrorBar bar;
-  EXPECT_EQ(bar.add(100., 0., 1., /*spread=*/0.5), 0.5);
-  EXPECT_EQ(bar.add(150., 0., 1.25, 0.125), 0.25);
+  EXPECT_EQ(bar.add(100., 0., 1., /*spread=*/0.5), 5.);
+  EXPECT_EQ(bar.add(150., 0., 1.25, 0.01), 0.25);
   EXPECT_EQ(bar.add(290., 0., 1.25, 4.), 0.25);
   EXPECT_EQ(bar.add(300., -0.5, 1.25, 4.), 0.625);
 }

@@ -24,8 +24,9 @@ public:
       has_doubled = 2. * earlier->dofs <= dofs;
     }
     cycles.push_back({dofs, corrected});
-    constexpr double margin = 1.25;
-    return margin * std::abs(error) + (has_doubled ? change : std::max(change, spread));
+    // Without a coarser mesh to compare with, a layer may be far too thin for both degrees.
+    constexpr double margin = 1.25, distrust = 10.;
+    return margin * std::abs(error) + (has_doubled ? change : std::max(change, distrust * spread));
   }
 
 private:
