@@ -318,7 +318,7 @@ void FloatingParts<dim>::require_compatible(const PerPart &mismatches, const boo
       continue;
     // A polygon misses a curved boundary at second order; the left null vector may be of first.
     const double h =
-      diameters[part] / std::pow(measure[part], 1. / (space.mesh.radial_axis() ? 3 : dim));
+      diameters[part] / std::pow(measure[part], 1. / (dim + (space.mesh.radial_axis() ? 1 : 0)));
     const double explained =
       std::min(0.5, 2. * h * h + (has_wind ? h : 0.)) + 4. * quadrature_errors[part] / gross[part];
     if (mismatches[part] > explained + harmless_mismatch)

@@ -51,7 +51,7 @@ std::vector<WholeMesh::Bulge> find_bulges(const simplices::Trees &trees, const C
       const Coordinates offset = geometry::difference(
         trees.vertices.position_between(a, b),
         geometry::midpoint(trees.vertices[a].position, trees.vertices[b].position));
-      if (offset != Coordinates() && seen.insert(std::minmax(a, b)).second)
+      if (geometry::norm(offset) > 0. && seen.insert(std::minmax(a, b)).second)
         bulges.push_back(
           {{a, b},
            offset,
