@@ -74,10 +74,11 @@ class ShippedCases(ProgramTest):
         self.assertAlmostEqual((max(inside) - min(inside)) / math.sqrt(10), 0.072, delta=0.008)
 
     def test_hemker_flux(self):
-        cycles = self.cycles("hemker-flux")
+        self.launch("hbmg-app", SOURCE / "prm/hemker-flux.prm", ranks=2)
+        cycles = self.summary()["cycles"]
         for cycle in cycles:
             self.assertLess(abs(cycle["goal"] + 2.00681439), cycle["goal_bound"])
-        self.assertLess(cycles[-1]["goal_bound"], 1e-7)
+        self.assertLess(cycles[-1]["goal_bound"], 5e-8)
         self.assertLess(cycles[-1]["dofs"], 40000)
         self.assert_multigrid_solved(15)
 

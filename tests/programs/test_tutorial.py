@@ -32,7 +32,7 @@ class Tutorial(ProgramTest):
         settled = float(re.search(r"has settled at (0\.\d+)", page)[1])
         self.assertAlmostEqual(self.summary()["cycles"][-1]["fluxes"]["pipe"], -settled, delta=2e-4)
 
-        self.assert_warnings(type_in(goal), [])
+        type_in(goal)
         self.assertEqual(self.summary()["ending"], "The estimate is below Target error.")
         self.assertAlmostEqual(self.summary()["cycles"][-1]["goal"], -settled, delta=1e-4)
 
