@@ -71,8 +71,7 @@ AssembledSystem::AssembledSystem(const DiscreteProblem<dim> &discrete)
       dirichlet_values.add(line.inhomogeneity);
   bounds.add(dirichlet_values);
   for (DataBounds *range : {&bounds, &dirichlet_values})
-    *range = {Utilities::MPI::min(range->lower, space.communicator),
-              Utilities::MPI::max(range->upper, space.communicator)};
+    *range = range->over_ranks(space.communicator);
 }
 
 template <int dim>

@@ -99,7 +99,9 @@ void CellAssembler<dim>::integrate_over_cell(const Cell &cell, const Material &m
     const Coefficients<dim> &here = coefficients[q];
     scales[q] = flow_scales(q, sizes);
     interior.peclet_number = std::max(interior.peclet_number, scales[q].peclet_number());
-    interior.bounds.add_balance(here.source, here.reaction);
+    // In time, growth keeps the sign of u. The time steps see to that.
+    interior.bounds.add_balance(
+      here.source, discrete.problem.is_transient() ? std::max(0., here.reaction) : here.reaction);
     if (here.reaction != 0.)
       interior.anchor = Anchor::loss;
 

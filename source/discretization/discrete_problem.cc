@@ -233,8 +233,7 @@ void DiscreteProblem<dim>::compare_periodic_values(const NodalVector &values)
     if (largest.empty() || gap > largest[0].size)
       largest = {{gap, site}};
   }
-  const double upper = Utilities::MPI::max(range.upper, space.communicator),
-               lower = Utilities::MPI::min(range.lower, space.communicator);
+  const auto [lower, upper] = range.over_ranks(space.communicator);
   warning.reset();
   for (const auto &[size, site] : gather_from_all(space.communicator, largest))
     if (size > 0.01 * (upper - lower) + 1e-12 * std::max({1e-3, upper, -lower}))

@@ -179,7 +179,7 @@ private:
     for (double &weight : weights)
       weight = weight > 0. ? 1. / weight : 0.;
     solver.linear->set_matrix(matrix, std::max(tolerance, system.parameters.tolerance));
-    return solver.linear->solve(residual, 0., change) && std::isfinite(change.l2_norm());
+    return solver.linear->solve(residual, {}, change) && std::isfinite(change.l2_norm());
   }
 
   /// Fails where a coefficient makes no sense.
@@ -254,9 +254,15 @@ std::optional<std::string> ImplicitSolver<dim>::solve_linear(const Stage *const 
     linear->set_matrix(matrix_of(stage));
     version = system.terms.version;
     factor = wanted;
+    if (stage != nullptr)
+      size_of_mass = system.terms.summed(system.terms.row_sums(system.terms.mass)).l2_norm();
   }
   system.terms.residual(system.solution, stage, NodalTerms::Role::free, residual);
-  if (!linear->solve(residual, scale, change))
+  if (stage == nullptr && tally.solves == 0)
+    first_residual = residual.l2_norm();
+  // A stage's residual is then an amount of u that the balance can spare, however long the step.
+  const double reference = stage != nullptr ? scale * factor * size_of_mass : first_residual;
+  if (!linear->solve(residual, {scale, reference}, change))
     return tally.last.advice;
   std::transform(change.begin(), change.end(), system.solution.begin(), system.solution.begin(),
                  std::plus<>());

@@ -6,17 +6,36 @@ namespace hbmg
 {
 namespace
 {
-/// Upwinds the nodes with spurious extrema and solves again, until there are none. Marks are never
-/// removed, so that ends.
+/// With the Dirichlet values.
+template <int dim>
+DataBounds bounds_of_data(const NodalSystem<dim> &system)
+{
+  DataBounds bounds = system.terms.bounds.over_ranks(system.space.communicator);
+  bounds.add(system.terms.range_of(system.solution, {NodalTerms::Role::fixed}));
+  return bounds;
+}
+
+/// Upwinds the nodes with spurious extrema and solves again, until there are none that matter.
+/// Marks are never removed, so that ends.
 template <int dim>
 std::optional<std::string> upwind_extrema(ImplicitSolver<dim> &solver, NodalVector &marks)
 {
   NodalSystem<dim> &system = solver.system;
   std::optional<ExtremumFinder> finder(system.terms);
-  while (finder->mark(system.solution, marks))
+  for (NodalVector more = marks;;)
   {
-    system.set_marks(&marks);
+    const double height = finder->mark(system.solution, more);
     const auto [lower, upper] = range_of(system.solution);
+    const DataBounds bounds = bounds_of_data(system);
+    const double violation = std::max(bounds.lower - lower, upper - bounds.upper);
+    // A few low marks would creep along the foot of a layer for dozens of rounds, to no purpose.
+    const bool only_creeps = height < 1e-2 && more.l1_norm() < 1.05 * marks.l1_norm();
+    if (height == 0. || (only_creeps && violation < 1e-5 * (upper - lower)))
+      return std::nullopt;
+
+    marks = more;
+    marks.update_ghost_values();
+    system.set_marks(&marks);
     if (auto failure = solver.solve(nullptr, upper - lower))
       return failure;
     if (!system.is_nonlinear)
@@ -26,7 +45,6 @@ std::optional<std::string> upwind_extrema(ImplicitSolver<dim> &solver, NodalVect
     finder.emplace(system.terms);
     system.set_marks(&marks);
   }
-  return std::nullopt;
 }
 
 /// Removes what the finder deems negligible.
@@ -34,12 +52,7 @@ template <int dim>
 void clip_to_data(NodalSystem<dim> &system)
 {
   NodalVector &u = system.solution;
-  DataBounds bounds = system.terms.bounds;
-  for (unsigned int i = 0; i < u.locally_owned_size(); ++i)
-    if (system.terms.roles[i] == NodalTerms::Role::fixed)
-      bounds.add(u.local_element(i));
-  bounds = {dealii::Utilities::MPI::min(bounds.lower, system.space.communicator),
-            dealii::Utilities::MPI::max(bounds.upper, system.space.communicator)};
+  const DataBounds bounds = bounds_of_data(system);
   const auto [lower, upper] = range_of(u);
   // More than that comes from a wind with divergence, for which these are no bounds.
   const double most = 1e-4 * (upper - lower);

@@ -5,8 +5,8 @@ namespace hbmg
 {
 namespace
 {
-/// Shares of the interval: the first steps, which nothing checks; the step across a jump; and the
-/// shortest step of all.
+/// Shares of the interval: the first steps, which have no estimate of their error; the step across
+/// a jump; and the shortest step of all.
 constexpr double first_step = 1e-6;
 constexpr double crossing_step = 1e-9;
 constexpr double shortest_step = 1e-13;
@@ -34,8 +34,11 @@ StepControl::StepControl(const Problem &problem, NodalVector weights, const Noda
                ? problem.time.outputs
                : std::min(problem.time.outputs, count_given_steps(problem.time))),
     problem(problem), span(problem.time), length(span.end - span.start),
+    resolution(
+      std::max(shortest_step * length, 4e-16 * std::max(std::abs(span.start), std::abs(span.end)))),
     weights(std::move(weights)), n_steps(count_given_steps(span)), now(span.start),
-    wanted(is_adaptive() ? first_step * length : length / n_steps), seen(range_of(start))
+    smooth_since(now), wanted(is_adaptive() ? first_step * length : length / n_steps),
+    seen(range_of(start))
 {
   if (is_adaptive())
     past.push_front({now, start});
@@ -63,8 +66,6 @@ double StepControl::smooth_reach(const double target) const
 
 std::pair<double, double> StepControl::propose()
 {
-  const double resolution =
-    std::max(shortest_step * length, 4e-16 * std::max(std::abs(span.start), std::abs(span.end)));
   double target = frame_time(frame);
   crosses_jump = false;
   if (is_adaptive())
@@ -120,7 +121,7 @@ double StepControl::error_of(const NodalVector &u, const double scale) const
 
 /// The largest change of a value, if the capacity has a jump or a peak that is narrower than that
 /// among the values of the step; or else zero. A step over a latent heat shows no other sign of it.
-double StepControl::rough_change(const NodalVector &u) const
+double StepControl::rough_change(const NodalVector &u, DataBounds range) const
 {
   constexpr double most_pieces = 1e4;
   if (!problem.of_matrices.on_u)
@@ -130,7 +131,6 @@ double StepControl::rough_change(const NodalVector &u) const
     if (weights.local_element(i) > 0.)
       change = std::max(change, std::abs(u.local_element(i) - past[0].u.local_element(i)));
   change = dealii::Utilities::MPI::max(change, u.get_mpi_communicator());
-  DataBounds range = range_of(u);
   range.add(range_of(past[0].u));
   const double width = range.upper - range.lower;
   const auto n_pieces =
@@ -142,21 +142,58 @@ double StepControl::rough_change(const NodalVector &u) const
   return 0.;
 }
 
-bool StepControl::accept(const NodalVector &u)
+StepControl::Movement StepControl::movement_to(const NodalVector &u, const NodalVector &rate) const
 {
+  std::vector<double> sums(2);
+  for (unsigned int i = 0; i < u.locally_owned_size(); ++i)
+  {
+    const double change = u.local_element(i) - past[0].u.local_element(i);
+    sums[0] += weights.local_element(i) * change * change;
+    sums[1] += weights.local_element(i) * change * rate.local_element(i);
+  }
+  dealii::Utilities::MPI::sum(sums, u.get_mpi_communicator(), sums);
+  return {std::sqrt(sums[0]), sums[1] < 0.};
+}
+
+/// Counts the tiny steps that each move u notably, and faster than the one before.
+void StepControl::watch_for_pole(const double distance, const double spread)
+{
+  const bool speeds_up = distance > 1e-3 * spread && distance / step > 1.05 * last_speed;
+  n_hastening = speeds_up && step < first_step * length / 10. ? n_hastening + 1 : 0;
+  last_speed = distance / step;
+}
+
+bool StepControl::accept(const NodalVector &u, const NodalVector &rate)
+{
+  const DataBounds present = range_of(u);
   DataBounds range = seen;
-  range.add(range_of(u));
-  if (past.size() == 3 && !crosses_jump)
+  range.add(present);
+  const double spread = range.upper - range.lower;
+  const double noise = 1e-9 * std::max(range.upper, -range.lower);
+  // A node that an edge in the data passes may jump, however short the step.
+  const double least_step = std::max(
+    10. * resolution, 2. * crossing_step * std::min(length, (now - smooth_since) / first_step));
+  const bool is_checked = is_adaptive() && !crosses_jump;
+  const Movement movement = is_checked && (past.size() < 3 || step < first_step * length)
+                              ? movement_to(u, rate)
+                              : Movement();
+  // A step far longer than the process would do for a decay, but it turns growth into one.
+  if (past.size() < 3 && step > least_step && movement.has_turned &&
+      movement.distance > span.tolerance * spread + noise)
+  {
+    wanted = std::max(1e-2 * step, least_step / 2.);
+    return false;
+  }
+  if (is_checked && past.size() == 3)
   {
     // A solution that grows from nothing is held against the size that it is heading for.
-    const double spread = range.upper - range.lower;
     const double ahead = std::min(30. * spread, 0.05 * length * (spread - variation()) / step);
-    const double scale = spread + ahead + 1e-9 * std::max(range.upper, -range.lower);
-    const double rough = rough_change(u);
+    const double scale = spread + ahead + noise;
+    const double rough = rough_change(u, present);
     const double error = std::max(
       error_of(u, scale), rough > 0. ? std::pow(rough / (10. * span.tolerance * scale), 3) : 0.);
     const double factor = std::clamp(0.9 * std::cbrt(1. / error), 0.2, 5.);
-    if (!(error <= 1.) && step > 2. * crossing_step * length)
+    if (!(error <= 1.) && step > least_step)
     {
       wanted = step * (std::isfinite(error) ? factor : 0.2);
       return false;
@@ -164,12 +201,14 @@ bool StepControl::accept(const NodalVector &u)
     if (factor >= 1.5)
       wanted = std::max(wanted, factor * step);
   }
+  watch_for_pole(movement.distance, spread);
   seen = range;
   now = end;
   reached = now == frame_time(frame) ? std::optional(frame++) : std::nullopt;
   if (crosses_jump)
   {
     past.clear();
+    smooth_since = now;
     wanted = std::min(wanted, first_step * length);
   }
   if (past.size() == 3)

@@ -49,7 +49,9 @@ public:
     // A copy of a vector has no ghost values.
     before.update_ghost_values();
     if (upwind_solver)
-      limiter.emplace(system.terms, *upwind_solver);
+      limiter.emplace(system.terms, *upwind_solver,
+                      !system.is_nonlinear && !problem.of_matrices.on_time &&
+                        !problem.of_loads.on_time);
   }
 
   Solved run()
@@ -59,6 +61,10 @@ public:
     while (!control.is_done())
     {
       const auto [end, step] = control.propose();
+      if (control.is_at_pole())
+        return conclude(solver, "The data has a pole at t = " + format_six_digits(control.time()) +
+                                  ", where the solution grows without bound. End the interval "
+                                  "before it, or limit the formula with min().");
       const std::optional<std::string> failure = take_step(end, step);
       if (failure && !control.shorten())
         return conclude(solver,
@@ -67,7 +73,7 @@ public:
                           (problem.time.step > 0. ? " Time/Step = 0 would try shorter steps."
                                                   : " The solution may blow up there, the Capacity "
                                                     "vanish, or a switch in u never settle."));
-      if (failure || !control.accept(u))
+      if (failure || !control.accept(u, stage_rate))
       {
         ++n_rejected;
         continue;
@@ -130,13 +136,17 @@ private:
     return limiter ? limit(step) : std::nullopt;
   }
 
+  /// So that the errors of all solves together stay within a hundred times the tolerance.
+  double scale_of_errors(const double step) const
+  {
+    return control.variation() *
+           std::min(1., 100. * step / (problem.time.end - problem.time.start));
+  }
+
   std::optional<std::string> solve_stage(const Stage &stage, const double step)
   try
   {
-    // The errors of all solves together stay within a hundred times the tolerance.
-    const double scale =
-      control.variation() * std::min(1., 100. * step / (problem.time.end - problem.time.start));
-    return solver.solve(&stage, scale, /*is_impatient=*/problem.time.step == 0.);
+    return solver.solve(&stage, scale_of_errors(step), /*is_impatient=*/problem.time.step == 0.);
   }
   catch (const EntryError &error)
   {
@@ -173,9 +183,7 @@ private:
     {
       std::fill_n(u.begin(), system.terms.pattern.n_rows(), value);
       system.update(nullptr);
-      return DataBounds{
-        dealii::Utilities::MPI::min(system.terms.bounds.lower, setup.space.communicator),
-        dealii::Utilities::MPI::max(system.terms.bounds.upper, setup.space.communicator)};
+      return system.terms.bounds.over_ranks(setup.space.communicator);
     };
     // Where a source vanishes at a bound, rounding picks its sign, so either side of it will do.
     const auto kept = [&](double DataBounds::*const side, const double lifted)
@@ -196,13 +204,15 @@ private:
   /// With the Dirichlet values that `u` has now.
   DataBounds present_bounds() const
   {
-    DataBounds all = bounds;
-    all.add(of_data.value_or(system.terms.bounds));
-    for (unsigned int i = 0; i < u.locally_owned_size(); ++i)
-      if (system.terms.roles[i] == NodalTerms::Role::fixed)
-        all.add(u.local_element(i));
-    return {dealii::Utilities::MPI::min(all.lower, setup.space.communicator),
-            dealii::Utilities::MPI::max(all.upper, setup.space.communicator)};
+    DataBounds all = of_data ? *of_data : system.terms.bounds.over_ranks(setup.space.communicator);
+    all.add(bounds);
+    all.add(system.terms.range_of(u, {NodalTerms::Role::fixed}));
+    const NodalTerms::Loads &losses = system.terms.losses;
+    if (dealii::Utilities::MPI::logical_or(
+          std::any_of(losses.begin(), losses.end(), [](const double loss) { return loss < 0.; }),
+          setup.space.communicator))
+      all.keep_sign_only();
+    return all;
   }
 
   std::optional<std::string> limit(const double step)
@@ -215,7 +225,8 @@ private:
         setup.space.communicator);
     };
     const double unlimited = amount();
-    const std::optional<StepLimiter::Gain> gain = limiter->limit(before, step, allowed, u);
+    const std::optional<StepLimiter::Gain> gain =
+      limiter->limit(before, step, scale_of_errors(step), allowed, u);
     if (!gain)
       return solver.tally.last.advice;
     system.complete_solution();

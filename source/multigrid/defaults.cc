@@ -105,6 +105,28 @@ bool checks_itself(const MultigridParameters &parameters)
          parameters.smoother == SmootherType::automatic && may_follow_jumps(parameters);
 }
 
+bool needs_no_coarse_levels(const MultigridParameters &parameters, const Matrix &matrix)
+{
+  if (!checks_itself(parameters) || parameters.levels > 0 || parameters.cycle != CycleType::v ||
+      needs_positions(parameters) || matrix.row_partition().size() <= parameters.coarsest_size)
+    return false;
+  const RowsView &rows = matrix.rows();
+  const auto is_damped = [&](const int i)
+  {
+    double sum = 0., size = 0.;
+    for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
+    {
+      sum += rows.values[k];
+      size += std::abs(rows.values[k]);
+    }
+    return std::abs(sum) > thresholds::damping_row_sum * size && sum * rows.value_at(i, i) > 0.;
+  };
+  int n_damped = 0;
+  while (n_damped < rows.n_rows && is_damped(n_damped))
+    ++n_damped;
+  return !matrix.communicator().any(n_damped < rows.n_rows);
+}
+
 bool relaxes_pointwise(const MultigridParameters &parameters, const Coarsening &step,
                        const Matrix &matrix)
 {
@@ -162,12 +184,22 @@ double drop_factor_for_band(const MultigridParameters &parameters, const Matrix 
 
 std::vector<char> levels_to_visit_twice(const MultigridParameters &parameters,
                                         const std::vector<LevelStatistics> &levels,
-                                        const bool is_symmetric)
+                                        const bool is_symmetric, const bool circulates)
 {
   std::vector<char> twice(levels.size(), 0);
-  if (!is_symmetric || !checks_itself(parameters) || parameters.cycle != CycleType::v)
+  if (!checks_itself(parameters) || parameters.cycle != CycleType::v)
     return twice;
-  for (std::size_t l = 1; l < levels.size() && l <= thresholds::most_levels_visited_twice; ++l)
+  double most_entries = thresholds::first_share_visited_twice * levels.front().matrix_entries;
+  for (std::size_t l = 1, count = 0;
+       circulates && l < levels.size() && count < thresholds::most_levels_visited_twice; ++l)
+    if (levels[l].smoother_entries > 0 && levels[l].matrix_entries < most_entries)
+    {
+      twice[l] = 1;
+      most_entries = thresholds::next_share_visited_twice * levels[l].matrix_entries;
+      ++count;
+    }
+  for (std::size_t l = 1;
+       is_symmetric && l < levels.size() && l <= thresholds::most_levels_visited_twice; ++l)
     twice[l] = static_cast<char>(
       levels[l - 1].parents == name_of(ParentSource::matrix) && levels[l].smoother_entries > 0 &&
       levels[l].matrix_entries <

@@ -49,7 +49,7 @@ Descent::Descent(const InspectedMatrix &finest, const MeshInformation &mesh,
 {
 }
 
-Descent::LevelPlan Descent::plan_level()
+Descent::LevelPlan Descent::plan_level(const bool is_last)
 {
   current = with_room_for_smoother(current, owned_positions, parameters);
   LevelPlan plan;
@@ -58,7 +58,8 @@ Descent::LevelPlan Descent::plan_level()
   const bool inherits_order = orders_once && current.row_partition().n_owners() == n_finest_owners;
   plan.order =
     inherits_order ? natural_order(current) : order_vertices(current, plan.positions, ordering);
-  plan.step = coarsener.coarsen(current, plan.order);
+  if (!is_last)
+    plan.step = coarsener.coarsen(current, plan.order);
   return plan;
 }
 

@@ -1,6 +1,7 @@
 #include <hbmg/multigrid/level.h>
 #include <hbmg/multigrid/make_smoother.h>
 #include <hbmg/smoothers/exact.h>
+#include <hbmg/smoothers/gauss_seidel.h>
 #include <hbmg/sparse/inspection.h>
 #include <hbmg/sparse/operations.h>
 
@@ -12,7 +13,6 @@ template <typename Number>
 Level<Number>::Level(const Matrix &matrix, Buffer<int> order, const Remainders remainders)
   : layout(matrix, std::move(order)), remainders(remainders)
 {
-  reserve_spare_slots(0);
 }
 
 template <typename Number>
@@ -25,17 +25,18 @@ void Level<Number>::reserve_spare_slots(const int count)
 }
 
 template <typename Number>
-void Level<Number>::load(const Matrix &matrix, const Coarsening &step,
+void Level<Number>::load(const Matrix &matrix, const Coarsening *const step,
                          const std::vector<Position> &positions,
-                         const MultigridParameters &parameters)
+                         const MultigridParameters &parameters, const bool relaxes)
 {
   AssertDimension(matrix.n_local_columns(), layout.size());
-  AssertDimension(step.coarse_index.size(), layout.n_owned());
   const auto load_smoother = [&](const Matrix &block, const ScaledMatrix<Number> &scaled_block)
   {
     const SmootherInput<Number> input{block, layout, scaled_block, positions};
     if (!smoother || !smoother->refresh(input))
-      smoother = make_smoother(input, parameters);
+      smoother =
+        relaxes ? make_gauss_seidel(input, /*symmetric=*/true, thresholds::least_relaxed_coupling)
+                : make_smoother(input, parameters);
   };
 
   scaled = {};
@@ -43,11 +44,12 @@ void Level<Number>::load(const Matrix &matrix, const Coarsening &step,
   if (parameters.smoothed_vertices != SmoothedVertices::new_only)
     return load_smoother(matrix, scaled);
 
+  AssertDimension(step->coarse_index.size(), layout.n_owned());
   std::vector<char> is_new(matrix.n_rows());
   unsmoothed_slots.clear();
   for (int i = 0; i < matrix.n_rows(); ++i)
   {
-    is_new[i] = static_cast<char>(step.coarse_index[i] == Coarsening::new_vertex);
+    is_new[i] = static_cast<char>(step->coarse_index[i] == Coarsening::new_vertex);
     if (is_new[i] == 0)
       unsmoothed_slots.push_back(layout.slot[i]);
   }

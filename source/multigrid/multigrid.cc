@@ -33,7 +33,9 @@ public:
     finest_size = finest.total_size;
     if (use == Use::preconditioner)
       repetition.emplace(matrix);
-    parameters.drop_tolerance *= drop_factor_for_circulation(parameters, finest);
+    const double for_circulation = drop_factor_for_circulation(parameters, finest);
+    parameters.drop_tolerance *= for_circulation;
+    circulates = for_circulation < 1.;
     finest_drop_tolerance =
       parameters.drop_tolerance * drop_factor_for_elements(parameters, finest, mesh);
     has_stretched_cells = mesh.has_stretched_cells;
@@ -46,7 +48,7 @@ public:
     isolated = std::move(finest.is_isolated);
     place_rows();
     cycle.is_visited_twice =
-      levels_to_visit_twice(parameters, summary.levels, levels_are_symmetric);
+      levels_to_visit_twice(parameters, summary.levels, levels_are_symmetric, circulates);
     complete_statistics(finest.n_coupled);
   }
 
@@ -62,7 +64,7 @@ public:
     finest_size = total_size(current);
     levels_are_symmetric = levels_are_symmetric && hbmg::is_symmetric(current);
     cycle.is_visited_twice =
-      levels_to_visit_twice(parameters, summary.levels, levels_are_symmetric);
+      levels_to_visit_twice(parameters, summary.levels, levels_are_symmetric, circulates);
     if (renumbers)
       current = descent.renumber(current, numbering);
     for (std::size_t l = 0; l < cycle.levels.size(); ++l)
@@ -114,7 +116,7 @@ public:
   std::unique_ptr<PreconditionedSystem> with_matrix(const Matrix &matrix) const override
   {
     if constexpr (std::is_same_v<Number, float>)
-      if (use == Use::solver && cycle.levels.size() > 1)
+      if (use == Use::smoother || (use == Use::solver && cycle.levels.size() > 1))
         return make_slot_system(cycle, placement);
     return make_plain_system(matrix, [this](double *z, const double *r) { apply(z, r, false); });
   }
@@ -141,10 +143,11 @@ private:
     std::optional<TripleProduct> product;
     do
     {
-      Descent::LevelPlan plan = descent.plan_level();
+      Descent::LevelPlan plan = descent.plan_level(/*is_last=*/use == Use::smoother);
       const Coarsening *const next = plan.step ? &*plan.step : nullptr;
       positions.push_back(std::move(plan.positions));
-      const bool is_precise = levels.empty() && use == Use::solver && std::is_same_v<Number, float>;
+      const bool is_precise =
+        levels.empty() && use != Use::preconditioner && std::is_same_v<Number, float>;
       Level<Number> &level =
         levels.emplace_back(descent.matrix(), std::move(plan.order),
                             is_precise ? Remainders::keep : Remainders::discard);
@@ -165,13 +168,15 @@ private:
         descent.take(*step, product.emplace(step->test, step->trial));
       }
     } while (step);
+    // Last, when the set-up has freed its own memory.
+    levels.front().reserve_spare_slots(0);
   }
 
   /// `step` leads down from the level, unless it is the coarsest.
   void load_level(const std::size_t l, const Matrix &matrix, const Coarsening *step)
   {
     Level<Number> &level = cycle.levels[l];
-    if (step == nullptr)
+    if (step == nullptr && use != Use::smoother)
       return level.load_coarsest(matrix, finest_size);
     if (l > 0 && skips_level(parameters, *step, last_smoothed_size))
       return level.load_unsmoothed(matrix);
@@ -180,10 +185,10 @@ private:
       of_level.drop_tolerance =
         finest_drop_tolerance *
         (has_stretched_cells ? drop_factor_for_band(parameters, matrix) : 1.);
-    if (levels_are_symmetric && !(l == 0 && has_stretched_cells) &&
-        relaxes_pointwise(parameters, *step, matrix))
-      of_level.smoother = SmootherType::symmetric_gauss_seidel;
-    level.load(matrix, *step, positions[l], of_level);
+    const bool relaxes = step != nullptr && levels_are_symmetric &&
+                         !(l == 0 && has_stretched_cells) &&
+                         relaxes_pointwise(parameters, *step, matrix);
+    level.load(matrix, step, positions[l], of_level, relaxes);
     last_smoothed_size = matrix.row_partition().size();
   }
 
@@ -238,6 +243,7 @@ private:
   MultigridParameters parameters;
   double finest_drop_tolerance = 0.;
   bool has_stretched_cells = false;
+  bool circulates = false;
   const Use use;
   const Partition rows;
   std::vector<double> row_factors;

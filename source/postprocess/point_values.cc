@@ -60,9 +60,7 @@ DataBounds range_of(const NodalVector &solution)
   DataBounds range;
   for (const double value : solution)
     range.add(value);
-  const MPI_Comm communicator = solution.get_mpi_communicator();
-  return {Utilities::MPI::min(range.lower, communicator),
-          Utilities::MPI::max(range.upper, communicator)};
+  return range.over_ranks(solution.get_mpi_communicator());
 }
 
 template std::vector<double> point_values(const Space<2> &, const NodalVector &,

@@ -5,6 +5,27 @@
 namespace hbmg
 {
 template <typename Number>
+void IncompleteFactors<Number>::make_room(const int row, const int count)
+{
+  // A window of several times the rows needed is moved rarely, and still stays in the cache.
+  const int n_rows = this->layout.interface_end;
+  const int window = static_cast<int>(std::min(4. * rows_needed + 1000., 1. * n_rows));
+  if (row < this->layout.n_interior && row - oldest_row >= window)
+  {
+    oldest_row = row - rows_needed;
+    const int forgotten = pivot_starts[oldest_row];
+    std::copy(pivot_entries.begin() + forgotten, pivot_entries.begin() + pivot_starts[row],
+              pivot_entries.begin());
+    for (int i = oldest_row; i <= row; ++i)
+      pivot_starts[i] -= forgotten;
+  }
+  const int n_stored = row + 1 - oldest_row;
+  grow_towards_end(
+    pivot_entries, pivot_starts[row], std::size_t(pivot_starts[row]) + count, n_stored,
+    row < this->layout.n_interior ? std::max(window, n_stored) : n_rows - oldest_row);
+}
+
+template <typename Number>
 void IncompleteFactors<Number>::receive_ghost_rows(const Matrix &matrix)
 {
   const SweepLayout &layout = this->layout;

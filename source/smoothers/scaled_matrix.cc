@@ -23,13 +23,18 @@ ScaledMatrix<Number>::ScaledMatrix(const Matrix &matrix, const SweepLayout &layo
     diagonal[s] = at < end ? rows.values[at] : 0.;
     const double scale = 1. / diagonal[s];
     is_divisible = is_divisible && (i >= rows.n_rows || std::isfinite(scale));
+    int first = s;
     off_diagonal.append_row(end - begin,
                             [&](const auto &add)
                             {
                               for (int k = begin; k < end; ++k)
-                                if (k != at)
-                                  add(slot[rows.columns[k]], scale * rows.values[k]);
+                              {
+                                const int column = slot[rows.columns[k]];
+                                first = std::min(first, column);
+                                add(column, k != at ? scale * rows.values[k] : 0.);
+                              }
                             });
+    reach = std::max(reach, s - first);
   }
   off_diagonal.finish();
 

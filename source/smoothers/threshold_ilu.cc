@@ -61,8 +61,10 @@ public:
       most_entries(static_cast<int>(std::min(2. / tolerance, 1e9)))
   {
     WorkingRow<Number> work(input);
-    this->factorize(input.matrix, [&](const int begin, const int end)
-                    { eliminate<false>(input, begin, end, work); });
+    this->factorize(
+      input.matrix,
+      [&](const int begin, const int end) { eliminate<false>(input, begin, end, work); },
+      input.scaled.reach);
     this->release_pivot_rows();
   }
 

@@ -47,6 +47,8 @@ Iteration::Iteration(const Matrix &matrix, const double *b, const double *start,
     return;
 
   unit = b_norm;
+  if (criterion == StoppingCriterion::automatic)
+    unit = std::max(unit, std::ldexp(this->hints.least_reference, exponent));
   if (criterion == StoppingCriterion::rms_residual)
     unit = std::ldexp(std::sqrt(std::max<double>(1., inspect_rows(matrix).n_coupled)), exponent);
   if (criterion == StoppingCriterion::h1_error)
@@ -247,7 +249,7 @@ Iteration::Outcome Iteration::accept(const Accuracy &accuracy, const double erro
   const bool is_constant =
     hints.may_be_constant && variation <= thresholds::variation_of_constant * doubt;
   const double scale = is_constant || variation == 0. ? magnitude : variation;
-  const double relative_residual = residual_norm / b_norm;
+  const double relative_residual = residual_norm / unit;
   relative_error = error / scale;
   relative_rounding_error =
     likely_share * std::max(rounding.magnitude / magnitude, is_constant || rounding.variation == 0.

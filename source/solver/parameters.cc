@@ -53,6 +53,15 @@ void SolverParameters::add_to(dealii::ParameterHandler &prm)
   prm.leave_subsection();
 }
 
+SolverParameters SolverParameters::for_auxiliary_solve() const
+{
+  SolverParameters auxiliary;
+  if (method == Method::direct)
+    auxiliary.method = Method::direct;
+  auxiliary.tolerance = std::min(auxiliary.tolerance / 100., tolerance);
+  return auxiliary;
+}
+
 void SolverParameters::validate() const
 {
   multigrid.validate();

@@ -59,11 +59,11 @@ ApplyPreconditioner inverse_row_sizes(const Matrix &matrix)
 } // namespace
 
 PreparedMethod prepare_hbmg(const Matrix &matrix, const MeshInformation &mesh,
-                            const MultigridParameters &parameters, const Method method,
-                            const bool impatient)
+                            const MultigridParameters &parameters, const Multigrid::Use use,
+                            const Method method, const bool impatient)
 {
   const std::shared_ptr<const Multigrid> multigrid =
-    Multigrid::create(matrix, mesh, parameters, Multigrid::Use::solver);
+    Multigrid::create(matrix, mesh, parameters, use);
   return with_cycle(multigrid, cycle_of(multigrid, /*transposed=*/false),
                     multigrid->with_matrix(matrix), method, impatient);
 }

@@ -1,6 +1,7 @@
 #include <hbmg/analysis/iteration_analysis.h>
 #include <hbmg/base/scoped_timer.h>
 #include <hbmg/base/thresholds.h>
+#include <hbmg/multigrid/defaults.h>
 #include <hbmg/solver/advice.h>
 #include <hbmg/solver/system_solver.h>
 #include <hbmg/sparse/inspection.h>
@@ -181,9 +182,14 @@ void SystemSolver::prepare_multigrid(Progress &progress)
   {
     const ScopedTimer timer(progress.report.setup_seconds);
     method.reset();
-    if (!progress.mesh)
-      progress.mesh = describe_mesh ? describe_mesh() : MeshInformation();
-    method = prepare_hbmg(matrix, *progress.mesh, strengthened(parameters.multigrid, strength),
+    const bool only_smooths = strength == 0 && may_strengthen(parameters) &&
+                              needs_no_coarse_levels(parameters.multigrid, matrix);
+    if (!progress.mesh && !only_smooths && describe_mesh)
+      progress.mesh = describe_mesh();
+    const MeshInformation no_mesh;
+    method = prepare_hbmg(matrix, progress.mesh ? *progress.mesh : no_mesh,
+                          strengthened(parameters.multigrid, strength),
+                          only_smooths ? Multigrid::Use::smoother : Multigrid::Use::solver,
                           strength > 0 ? Method::gmres : parameters.method,
                           /*impatient=*/may_strengthen(parameters));
   }

@@ -45,15 +45,25 @@ std::string fault_in_maps(const Epetra_CrsMatrix &matrix, const Partition &rows)
     return "The Trilinos matrix is not assembled. Call compress() on it first.";
   if (matrix.NumGlobalRows64() != matrix.NumGlobalCols64())
     return "The matrix is not square.";
-  for (int i = 0; i < rows.n_owned(); ++i)
+  // Asking Epetra for each number would cost a hundredth of a set-up.
+  const auto count_in_order = [&](const Epetra_Map &map)
   {
-    if (matrix.RowMap().GID64(i) != rows.begin() + i)
-      return "Each rank must own one range of consecutive rows, in the order of the ranks. Leave "
-             "out the renumbering that scatters them.";
-    if (i >= matrix.NumMyCols() || matrix.ColMap().GID64(i) != rows.begin() + i)
-      return "Row " + std::to_string(rows.begin() + i) +
-             " (counted from 0) has no diagonal entry. Store one, even if it is zero.";
-  }
+    const int size = std::min(rows.n_owned(), map.NumMyElements());
+    const auto count = [&](const auto *numbers)
+    {
+      int i = 0;
+      while (i < size && numbers[i] == rows.begin() + i)
+        ++i;
+      return i;
+    };
+    return map.GlobalIndicesInt() ? count(map.MyGlobalElements()) : count(map.MyGlobalElements64());
+  };
+  if (count_in_order(matrix.RowMap()) < rows.n_owned())
+    return "Each rank must own one range of consecutive rows, in the order of the ranks. Leave "
+           "out the renumbering that scatters them.";
+  if (const int i = count_in_order(matrix.ColMap()); i < rows.n_owned())
+    return "Row " + std::to_string(rows.begin() + i) +
+           " (counted from 0) has no diagonal entry. Store one, even if it is zero.";
   return {};
 }
 } // namespace

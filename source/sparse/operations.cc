@@ -10,11 +10,20 @@ namespace hbmg
 {
 namespace
 {
-/// `outgoing` has this rank's entries in ghost columns, transposed, for the owners of those.
-void mirror_across_ranks(const Matrix &matrix, Mail<MatrixEntry> outgoing, Buffer<double> &mirrored)
+/// Fills in the entries of the ghost columns whose mirror images are stored.
+void mirror_across_ranks(const Matrix &matrix, Buffer<double> &mirrored)
 {
   const RowsView &rows = matrix.rows();
   const Partition &partition = matrix.row_partition();
+  Mail<MatrixEntry> outgoing;
+  for (int i = 0; i < rows.n_rows && !matrix.ghosts().empty(); ++i)
+    for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
+      if (rows.columns[k] >= rows.n_rows)
+      {
+        const GlobalIndex column = matrix.global_column(rows.columns[k]);
+        outgoing[partition.owner(column)].push_back(
+          {column, partition.begin() + i, rows.values[k]});
+      }
   for (const auto &[sender, letter] : matrix.communicator().exchange(std::move(outgoing)))
     for (const MatrixEntry &entry : letter)
     {
@@ -23,6 +32,44 @@ void mirror_across_ranks(const Matrix &matrix, Mail<MatrixEntry> outgoing, Buffe
         if (matrix.global_column(rows.columns[k]) == entry.column)
           mirrored[k] = entry.value;
     }
+}
+
+/// Where the pattern is symmetric and the columns ascend, a cursor in each row meets the mirror
+/// images in turn. Returns false as soon as it does not.
+bool mirror_in_step(const RowsView &rows, Buffer<double> &mirrored)
+{
+  Buffer<int> cursors(rows.starts, rows.starts + rows.n_rows);
+  for (int i = 0; i < rows.n_rows; ++i)
+    for (int k = cursors[i], end = rows.starts[i + 1]; k < end; ++k)
+    {
+      const int j = rows.columns[k];
+      if (j >= rows.n_rows)
+      {
+        mirrored[k] = 0.;
+        continue;
+      }
+      const int image = cursors[j]++;
+      if (j < i || image >= rows.starts[j + 1] || rows.columns[image] != i)
+        return false;
+      mirrored[k] = rows.values[image];
+      mirrored[image] = rows.values[k];
+    }
+  return true;
+}
+
+void mirror_by_transposing(const RowsView &rows, const int n_columns, Buffer<double> &mirrored)
+{
+  const LocalRows transposed = transpose_locally(rows, n_columns);
+  Buffer<double> column(n_columns, 0.);
+  for (int i = 0; i < rows.n_rows; ++i)
+  {
+    for (int k = transposed.starts[i]; k < transposed.starts[i + 1]; ++k)
+      column[transposed.columns[k]] = transposed.values[k];
+    for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
+      mirrored[k] = column[rows.columns[k]];
+    for (int k = transposed.starts[i]; k < transposed.starts[i + 1]; ++k)
+      column[transposed.columns[k]] = 0.;
+  }
 }
 } // namespace
 
@@ -114,27 +161,10 @@ Buffer<double> mirrored_values(const Matrix &matrix)
   Assert(matrix.row_partition() == matrix.column_partition(),
          dealii::ExcMessage("The matrix must be square."));
   const RowsView &rows = matrix.rows();
-  const LocalRows transposed = transpose_locally(rows, matrix.n_local_columns());
-
   Buffer<double> mirrored(rows.n_entries());
-  Buffer<double> column(matrix.n_local_columns(), 0.);
-  for (int i = 0; i < rows.n_rows; ++i)
-  {
-    for (int k = transposed.starts[i]; k < transposed.starts[i + 1]; ++k)
-      column[transposed.columns[k]] = transposed.values[k];
-    for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
-      mirrored[k] = column[rows.columns[k]];
-    for (int k = transposed.starts[i]; k < transposed.starts[i + 1]; ++k)
-      column[transposed.columns[k]] = 0.;
-  }
-
-  const Partition &partition = matrix.row_partition();
-  Mail<MatrixEntry> outgoing;
-  for (int j = rows.n_rows; j < matrix.n_local_columns(); ++j)
-    for (int k = transposed.starts[j]; k < transposed.starts[j + 1]; ++k)
-      outgoing[partition.owner(matrix.global_column(j))].push_back(
-        {matrix.global_column(j), partition.begin() + transposed.columns[k], transposed.values[k]});
-  mirror_across_ranks(matrix, std::move(outgoing), mirrored);
+  if (!mirror_in_step(rows, mirrored))
+    mirror_by_transposing(rows, matrix.n_local_columns(), mirrored);
+  mirror_across_ranks(matrix, mirrored);
   return mirrored;
 }
 
@@ -149,18 +179,7 @@ Buffer<double> mirrored_values(const Matrix &matrix, const std::vector<int> &wan
   for (const int i : wanted_rows)
     for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
       mirrored[k] = rows.columns[k] < rows.n_rows ? rows.value_at(rows.columns[k], i) : 0.;
-
-  const Partition &partition = matrix.row_partition();
-  Mail<MatrixEntry> outgoing;
-  for (int i = 0; i < rows.n_rows && !matrix.ghosts().empty(); ++i)
-    for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
-      if (rows.columns[k] >= rows.n_rows)
-      {
-        const GlobalIndex column = matrix.global_column(rows.columns[k]);
-        outgoing[partition.owner(column)].push_back(
-          {column, partition.begin() + i, rows.values[k]});
-      }
-  mirror_across_ranks(matrix, std::move(outgoing), mirrored);
+  mirror_across_ranks(matrix, mirrored);
   return mirrored;
 }
 

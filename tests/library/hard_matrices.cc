@@ -99,6 +99,24 @@ TEST(HardMatrices, parents_from_the_mesh_stay_where_they_serve)
   }
 }
 
+TEST(HardMatrices, coarse_levels_are_left_out_only_if_every_row_is_damped)
+{
+  const auto solve_damped_from = [](const GlobalIndex first_row)
+  {
+    GridProblem problem = grid_problem(6);
+    std::vector<MatrixEntry> entries = problem.matrix.entries();
+    for (MatrixEntry &entry : entries)
+      entry.value *= entry.row == entry.column && entry.row >= first_row ? 1.5 : 1.;
+    const Partition rows = problem.matrix.row_partition();
+    problem.matrix = assemble(rows, rows, entries);
+    const SolveReport report = solve_unaided(problem);
+    EXPECT_LE(report.iterations, 12U);
+    return report.hierarchy ? report.hierarchy->levels.size() : 0;
+  };
+  EXPECT_EQ(solve_damped_from(0), 1U);
+  EXPECT_GT(solve_damped_from(1000), 1U);
+}
+
 TEST(HardMatrices, jumps_within_coarse_cells_take_parents_from_the_matrix)
 {
   const SolveReport report = solve_unaided(grains());

@@ -92,6 +92,23 @@ TEST(Multigrid, factorization_without_dropping_is_exact_across_two_ranks)
     1e-12);
 }
 
+TEST(Multigrid, factorization_forgets_no_row_that_a_long_band_needs)
+{
+  constexpr GlobalIndex size = 20000;
+  const Partition rows = uneven_partition(size, /*with_empty_rank=*/true);
+  std::vector<MatrixEntry> entries;
+  for (GlobalIndex i = rows.begin(); i < rows.begin() + rows.n_owned(); ++i)
+    for (const int offset : {-7, -1, 0, 1, 7})
+      if (i + offset >= 0 && i + offset < size)
+        entries.push_back({i, i + offset, offset == 0 ? 4.1 : 0.1 * std::sin(i + offset) - 0.9});
+  const GridProblem band = {assemble(rows, rows, entries), {}};
+  MultigridParameters parameters = in_double_precision();
+  parameters.drop_tolerance = 0.;
+  parameters.post_smoothing = 0;
+  const Values b = random_values(size, 1);
+  EXPECT_LT(distance(product(band.matrix, apply_cycle(*create(band, parameters), b)), b), 1e-12);
+}
+
 TEST(Multigrid, default_converges_fast_with_and_without_a_mesh)
 {
   for (const double speed : {0., 1e2, 1e6})

@@ -54,6 +54,16 @@ TEST(Sparse, mirrored_values_are_those_of_the_transpose)
     EXPECT_EQ(entry.value, dense[entry.column][entry.row]);
 }
 
+TEST(Sparse, mirrored_values_on_a_symmetric_pattern_are_those_of_the_transpose)
+{
+  const Partition rows = uneven_partition(40);
+  std::vector<MatrixEntry> entries = random_matrix(rows, rows, 5, 7).entries();
+  for (std::size_t k = 0, n = entries.size(); k < n; ++k)
+    entries.push_back({entries[k].column, entries[k].row, 0.3 * entries[k].value});
+  const Matrix a = assemble(rows, rows, entries);
+  EXPECT_EQ(gather(a.with_values(mirrored_values(a))), transposed(gather(a)));
+}
+
 TEST(Sparse, mirrored_values_of_a_few_rows_are_those_of_all)
 {
   const Partition rows = uneven_partition(300, true);

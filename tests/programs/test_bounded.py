@@ -1,5 +1,6 @@
 """Bounded = true: no value beyond the data, nothing lost, and nothing smeared."""
 import itertools
+import math
 
 from harness import ProgramTest, box, section
 
@@ -69,6 +70,15 @@ class InTime(ProgramTest):
                            + section("Time", End=20, Step=2))
         self.assertEqual((round(cycle["minimum"], 9), round(cycle["maximum"], 9)), (300, 301))
         self.assertLess(abs(cycle["balance"]["defect"]), 1e-5)
+
+    def test_growth_keeps_the_sign(self):
+        cycle = self.solve(box(1, 1, Global_refinements=5) + BOUNDED + section("Boundary left")
+                           + section("Equation", Diffusion=1e-6, Reaction=-4, Wind="1; 0",
+                                     Initial_value="x > 0.1 && x < 0.5")
+                           + section("Time", End=0.25, Step=1 / 64), ranks=2)
+        rows = self.table("history.csv")
+        self.assertGreaterEqual(min(float(row["minimum"]) for row in rows), 0)
+        self.assert_ratio(cycle["integral"] / float(rows[0]["integral"]), math.exp(15 / 16), 0.01)
 
     def test_a_source_that_vanishes_at_the_bounds_keeps_them(self):
         self.solve(skew((1, 1), "quadrilaterals") + BOUNDED

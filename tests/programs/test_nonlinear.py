@@ -67,6 +67,11 @@ class InTime(ProgramTest):
         self.assertAlmostEqual(cycle["probes"][0], 1 / (1 + 9 * math.exp(-4)), delta=1e-4)
         self.assertLess(cycle["nonlinear_iterations"], 7 * cycle["steps"])
 
+    def test_growth_is_not_lost_in_a_long_interval(self):
+        cycle = self.solve(box(1, 1) + section("Time", End=1e9) + probe(0, 0)
+                           + section("Equation", Source="u*(1 - u)", Initial_value=0.01))
+        self.assertAlmostEqual(cycle["probes"][0], 1, delta=1e-6)
+
     def test_a_blow_up_ends_at_its_time(self):
         done = self.run_case(box(1, 1) + section("Equation", Source="u^2", Initial_value=1)
                              + section("Time", End=2, Tolerance=1e-3)

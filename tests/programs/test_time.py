@@ -64,6 +64,14 @@ class Accuracy(ProgramTest):
             cycle = self.solve(case, assignment, "Equation/Diffusion = 1e4")
             self.assert_ratio(cycle["integral"], amount, 2e-3)
 
+    def test_a_pole_ends_the_run_unless_its_integral_is_finite(self):
+        case = LUMP + section("Time", End=1)
+        for source in ("1/(0.43 - t)^2", "1/abs(0.43 - t)"):
+            done = self.run_case(case + section("Equation", Source=source), ranks=2, status=3)
+            self.assertIn("pole at t = 0.43", done.stderr)
+        cycle = self.solve(case + section("Equation", Source="1/sqrt(abs(0.43 - t))"))
+        self.assert_ratio(cycle["probes"][0], 2 * (math.sqrt(0.43) + math.sqrt(0.57)), 5e-3)
+
     def test_adaptivity_serves_the_whole_interval(self):
         """The first mesh has no node in the blob, and it has long spread at the end."""
         u = "1e-3/(1e-3 + 4*t)*exp(-((x - 0.37)^2 + (y - 0.37)^2)/(1e-3 + 4*t))"
@@ -90,6 +98,11 @@ class Conservation(ProgramTest):
             self.assertLess(abs(balance["defect"]), 1e-10)
             self.assertGreater(min(abs(balance["outflow"]), abs(balance["produced"])), 0.01)
             self.assertEqual((cycle["setups"], cycle["linear_solves"]), (1, 20))
+
+    def test_the_balance_closes_long_after_the_steady_state(self):
+        cycle = self.solve(box(1, 1, Global_refinements=5) + section("Boundary left", Value=1)
+                           + section("Time", End=1e6, Outputs=1))
+        self.assertLess(abs(cycle["balance"]["defect"]), 1e-5)
 
     def test_a_flow_that_turns_through_a_periodic_strip(self):
         cycle = self.solve(

@@ -40,6 +40,9 @@ constexpr double row_sum_of_rounding = 1e-14;
 
 // Coarsening.
 
+/// Where each row adds up to more than this share of its size, the smoother alone solves faster
+/// than a cycle, and so wins even if the set-up serves many solves.
+constexpr double damping_row_sum = 0.07;
 /// A coupling is strong from this share of its row's strongest on; Ruge and Stueben's value.
 constexpr double strong_coupling = 0.25;
 /// On stretched cells, positive couplings cancel negative ones of their own size. So a strong
@@ -75,6 +78,10 @@ constexpr double largest_smoothed_share = 0.4;
 /// A level of aggregates with less than this share of the entries above it is visited twice. Its
 /// work then still halves from level to level.
 constexpr double largest_share_visited_twice = 0.25;
+/// In a circulating flow, so is the first level with less than this share of the finest's entries,
+constexpr double first_share_visited_twice = 0.2;
+/// and then each with less than this share of the last such level's.
+constexpr double next_share_visited_twice = 0.35;
 /// Each such level doubles the messages of those below, and deeper ones gain no iteration.
 constexpr std::size_t most_levels_visited_twice = 3;
 /// With fewer rows of a level, a rank's messages outweigh its work, so ranks pool their rows.
@@ -101,6 +108,9 @@ constexpr double wrong_sign_share = 0.06;
 /// Up to this share, as on good tetrahedra, Gauss-Seidel can smooth for aggregates. Stretched cells
 /// and rotated anisotropy have more.
 constexpr double wrong_sign_share_for_relaxation = 0.125;
+/// Its sweeps then leave out couplings below this share of the diagonal: most, on coarse levels in
+/// 3D.
+constexpr double least_relaxed_coupling = 0.02;
 /// Beyond this residence_time(), the drop tolerance falls in proportion,
 constexpr double residence_of_circulation = 10.;
 /// down to this factor, where the set-up begins to cost more than the iterations saved.

@@ -38,6 +38,9 @@ private:
   /// What the linear solver was set up for.
   unsigned int version = 0;
   double factor = 0.;
+  /// The norms of the row sums of M, and of the residual at the start of a steady solve.
+  double size_of_mass = 0.;
+  double first_residual = 0.;
   std::exception_ptr coarse_level_error;
 };
 } // namespace hbmg

@@ -24,8 +24,12 @@ public:
   /// bit.
   std::pair<double, double> propose();
 
-  /// Takes the result of that step, and moves on unless its error is too large.
-  bool accept(const NodalVector &u);
+  /// Whether that step would cross a place where the data is not smooth, and towards which u has
+  /// moved ever faster.
+  bool is_at_pole() const { return crosses_jump && n_hastening >= 3; }
+
+  /// Takes the result of that step with du/dt, and moves on unless its error is too large.
+  bool accept(const NodalVector &u, const NodalVector &rate);
 
   /// For a step that could not be solved. Returns false if there is no shorter one, or if such
   /// steps have brought the run to a standstill.
@@ -46,20 +50,35 @@ private:
     NodalVector u;
   };
 
+  /// In the step that is tried.
+  struct Movement
+  {
+    /// The root mean square of the change.
+    double distance = 0.;
+    /// Whether u moves the other way at its end.
+    bool has_turned = false;
+  };
+
   bool is_adaptive() const { return span.step == 0.; }
   double frame_time(unsigned int number) const;
   double smooth_reach(double end) const;
   double error_of(const NodalVector &u, double scale) const;
-  double rough_change(const NodalVector &u) const;
+  double rough_change(const NodalVector &u, DataBounds range) const;
+  Movement movement_to(const NodalVector &u, const NodalVector &rate) const;
+  void watch_for_pole(double distance, double spread);
 
   const Problem &problem;
   const TimeParameters &span;
   const double length;
+  /// The shortest step that makes sense.
+  const double resolution;
   const NodalVector weights;
   /// With a given Step.
   const unsigned int n_steps;
 
   double now;
+  /// The start, or the last jump.
+  double smooth_since;
   double wanted;
   /// Of the step that is tried.
   double end = 0.;
@@ -69,6 +88,8 @@ private:
   unsigned int frame = 1;
   std::optional<unsigned int> reached;
   DataBounds seen;
+  unsigned int n_hastening = 0;
+  double last_speed = 0.;
   /// Steps that could not be solved since a time.
   unsigned int n_failures = 0;
   double failing_since = -HUGE_VAL;

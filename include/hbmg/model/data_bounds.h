@@ -1,6 +1,9 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace hbmg
@@ -20,6 +23,14 @@ struct DataBounds
     upper = std::max(upper, other.upper);
   }
 
+  /// Those of all ranks together. Collective.
+  DataBounds over_ranks(const MPI_Comm communicator) const
+  {
+    std::array<double, 2> largest = {-lower, upper};
+    MPI_Allreduce(MPI_IN_PLACE, largest.data(), 2, MPI_DOUBLE, MPI_MAX, communicator);
+    return {-largest[0], largest[1]};
+  }
+
   /// A source with its reaction, or a Neumann or Robin value with its coefficient.
   void add_balance(const double supply, const double loss_rate)
   {
@@ -31,7 +42,7 @@ struct DataBounds
       upper = HUGE_VAL;
   }
 
-  /// For a wind that concentrates or dilutes u, which preserves nothing but its sign.
+  /// For growth, or a wind that concentrates or dilutes u, which preserve nothing but its sign.
   void keep_sign_only()
   {
     lower = lower >= 0. ? 0. : -HUGE_VAL;

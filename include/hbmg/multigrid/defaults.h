@@ -43,6 +43,10 @@ bool may_follow_jumps(const MultigridParameters &parameters);
 bool skips_level(const MultigridParameters &parameters, const Coarsening &step,
                  GlobalIndex last_smoothed);
 
+/// Whether a reaction or a short time step damps smooth errors so much that the smoother removes
+/// them too, and coarse levels would only add cost. Collective.
+bool needs_no_coarse_levels(const MultigridParameters &parameters, const Matrix &matrix);
+
 /// Whether symmetric Gauss-Seidel replaces the incomplete factors on the symmetric level that
 /// `step` leads down from. Aggregates follow anisotropy and jumps by themselves, so without wind
 /// they leave little to a costlier smoother. Collective.
@@ -64,10 +68,11 @@ double drop_factor_for_elements(const MultigridParameters &parameters,
 double drop_factor_for_band(const MultigridParameters &parameters, const Matrix &ordered);
 
 /// Per level, whether a V-cycle goes there twice. Aggregates approximate less well than the mesh's
-/// parents, and their levels shrink so fast that a second visit costs little.
+/// parents, and their levels shrink so fast that a second visit costs little. Along closed
+/// streamlines every level approximates poorly, and the small ones are cheap to visit again.
 std::vector<char> levels_to_visit_twice(const MultigridParameters &parameters,
                                         const std::vector<LevelStatistics> &levels,
-                                        bool is_symmetric);
+                                        bool is_symmetric, bool circulates);
 
 /// Whether the hierarchy is left to us: it tests the parents from the mesh, and aggregates where
 /// they fail or end.

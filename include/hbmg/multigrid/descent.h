@@ -26,7 +26,7 @@ public:
           const MultigridParameters &parameters);
 
   /// To be called once on each level.
-  LevelPlan plan_level();
+  LevelPlan plan_level(bool is_last = false);
   /// Goes to the level below. `product` belongs to `step`.
   void take(const Coarsening &step, TripleProduct &product);
 

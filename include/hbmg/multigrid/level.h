@@ -16,9 +16,10 @@ public:
   Level(const Level &) = delete;
   Level &operator=(const Level &) = delete;
 
-  /// Takes the values of a level that is smoothed; `step` leads to the next coarser one.
-  void load(const Matrix &matrix, const Coarsening &step, const std::vector<Position> &positions,
-            const MultigridParameters &parameters);
+  /// Takes the values of a level that is smoothed; `step` leads to the next coarser one, which
+  /// there must be if only new vertices are smoothed. `relaxes` is from relaxes_pointwise().
+  void load(const Matrix &matrix, const Coarsening *step, const std::vector<Position> &positions,
+            const MultigridParameters &parameters, bool relaxes);
   /// Takes the values of the level that is solved exactly. `finest_size` is the total_size() of the
   /// matrix that it is a product of.
   void load_coarsest(const Matrix &matrix, double finest_size);
@@ -27,6 +28,7 @@ public:
 
   /// Where the vectors have room for the ghosts of a transfer.
   int first_spare_slot() const { return SlicedRows<Number>::padded(layout.size() + 1); }
+  /// The first call makes the vectors.
   void reserve_spare_slots(int count);
 
   /// x = S b

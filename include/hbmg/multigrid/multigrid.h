@@ -20,7 +20,9 @@ public:
     /// reinit()
     preconditioner,
     /// A fast with_matrix()
-    solver
+    solver,
+    /// The same without coarse levels, for a matrix that needs none
+    smoother
   };
 
   static std::unique_ptr<Multigrid> create(const Matrix &matrix, const MeshInformation &mesh,

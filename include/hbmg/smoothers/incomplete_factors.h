@@ -18,9 +18,13 @@ protected:
   using TriangularFactors<Number>::TriangularFactors;
 
   /// eliminate(begin, end) takes the rows [begin, end) through append_lower() and conclude_row().
+  /// With ScaledMatrix::reach, it forgets the rows of U that no later row can need.
   template <typename Eliminate>
-  void factorize(const Matrix &matrix, const Eliminate &eliminate)
+  void factorize(const Matrix &matrix, const Eliminate &eliminate,
+                 const int reach = std::numeric_limits<int>::max())
   {
+    rows_needed = reach;
+    oldest_row = 0;
     pivot_starts.resize(this->layout.interface_end + 1);
     pivot_starts[0] = 0;
     eliminate(0, this->layout.n_interior);
@@ -67,17 +71,20 @@ protected:
 private:
   ColumnValue<Number> *new_pivot_row(const int row, const int count)
   {
+    if (std::size_t(pivot_starts[row]) + count > pivot_entries.size())
+      make_room(row, count);
     pivot_starts[row + 1] = pivot_starts[row] + count;
-    grow_towards_end(pivot_entries, pivot_starts[row], pivot_starts[row + 1], row + 1,
-                     this->layout.interface_end);
     return pivot_entries.data() + pivot_starts[row];
   }
 
+  void make_room(int row, int count);
   void receive_ghost_rows(const Matrix &matrix);
   void send_interface_rows(const Matrix &matrix);
 
   /// U in plain rows, during the elimination.
   Buffer<int> pivot_starts;
   Buffer<ColumnValue<Number>> pivot_entries;
+  int rows_needed = 0;
+  int oldest_row = 0;
 };
 } // namespace hbmg

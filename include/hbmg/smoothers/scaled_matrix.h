@@ -19,5 +19,7 @@ struct ScaledMatrix
   Buffer<double> diagonal;
   /// M; the rows of ghosts are empty.
   SlicedRows<Number> off_diagonal;
+  /// How many slots at most a stored entry lies left of the diagonal.
+  int reach = 0;
 };
 } // namespace hbmg

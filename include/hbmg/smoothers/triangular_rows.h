@@ -31,22 +31,23 @@ public:
     const int row = begin + n_rows;
     const int lane = n_rows % slice;
     const int n_unknown_before = direction > 0 ? lane : std::min(slice - 1 - lane, end - 1 - row);
-    std::array<Number, n_near> &beside = near[n_rows++];
-    beside = {};
+    const int least_far = std::max(n_near, n_unknown_before) + 1;
+    // The last place takes all entries that are not near, which saves an unpredictable branch.
+    std::array<Number, n_near + 1> beside = {};
     far.append_row(count,
                    [&](const auto &add)
                    {
                      for (int k = 0; k < count; ++k)
                      {
                        const int distance = direction * (row - entries[k].column);
-                       if (distance <= n_near)
-                         beside[distance - 1] = entries[k].value;
-                       else if (distance > n_unknown_before)
-                         add(entries[k].column, entries[k].value);
-                       else
+                       beside[std::min(distance - 1, n_near)] = entries[k].value;
+                       add(entries[k].column,
+                           entries[k].value * static_cast<Number>(distance >= least_far));
+                       if (unsigned(distance - n_near - 1) < unsigned(least_far - n_near - 1))
                          rest.push_back({row, entries[k]});
                      }
                    });
+    std::copy_n(beside.begin(), n_near, near[n_rows++].begin());
     n_stored += count;
     if (row + 1 == end)
       finish();

@@ -29,6 +29,9 @@ struct SolutionHints
   bool may_be_constant = true;
   /// The caller will add a constant to it, so an error in its level does not count.
   bool level_is_arbitrary = false;
+  /// For a solution that is a small correction: the residual is held against this norm, if that of
+  /// the right-hand side is less. The same on all ranks.
+  double least_reference = 0.;
 };
 
 /// Solves with one matrix any number of times, and decides when its set-up is stale.

@@ -48,5 +48,9 @@ struct SolverParameters
 
   /// Throws InvalidSettings for a combination that is undefined on any problem.
   void validate() const;
+
+  /// The default solver, whatever method is under study here, and tight enough that its error does
+  /// not pass for that of the main solve.
+  SolverParameters for_auxiliary_solve() const;
 };
 } // namespace hbmg

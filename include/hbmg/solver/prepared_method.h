@@ -22,7 +22,8 @@ struct PreparedMethod
 
 /// `impatient` is as for Iteration::Attempt.
 PreparedMethod prepare_hbmg(const Matrix &matrix, const MeshInformation &mesh,
-                            const MultigridParameters &parameters, Method method, bool impatient);
+                            const MultigridParameters &parameters, Multigrid::Use use,
+                            Method method, bool impatient);
 
 /// The same without any set-up, from the multigrid of the matrix's transpose.
 PreparedMethod prepare_transposed_hbmg(const Matrix &matrix,

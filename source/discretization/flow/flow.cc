@@ -4,19 +4,6 @@
 
 namespace hbmg
 {
-namespace
-{
-/// The default solver, whatever method is under study for u. The residual is tracer gained or lost.
-SolverParameters solver_for_flow(const SolverParameters &of_u)
-{
-  SolverParameters parameters;
-  if (of_u.method == Method::direct)
-    parameters.method = Method::direct;
-  parameters.tolerance = std::min(parameters.tolerance / 100., of_u.tolerance);
-  return parameters;
-}
-} // namespace
-
 template <int dim>
 Flow<dim>::Flow(const Space<dim> &space, const Problem &problem, const Regions &regions)
   : discrete(space, *problem.flow, *regions.of_flow, DiscretizationParameters()),
@@ -45,8 +32,7 @@ void Flow<dim>::choose_datum()
   for (const auto &line : discrete.constraints.get_lines())
     if (discrete.is_fixed(line.index))
       range.add(line.inhomogeneity);
-  const double lower = dealii::Utilities::MPI::min(range.lower, discrete.space.communicator);
-  const double upper = dealii::Utilities::MPI::max(range.upper, discrete.space.communicator);
+  const auto [lower, upper] = range.over_ranks(discrete.space.communicator);
   if (lower > upper || std::abs(lower) <= upper - lower)
     return;
   discrete.datum += lower;
@@ -61,7 +47,8 @@ try
     return;
   choose_datum();
   {
-    const SolverParameters parameters = solver_for_flow(parameters_of_u);
+    // The residual is tracer gained or lost.
+    const SolverParameters parameters = parameters_of_u.for_auxiliary_solve();
     const SteadySystem<dim> system(discrete, parameters);
     LinearSolver solver(parameters);
     rise = discrete.space.make_vector();

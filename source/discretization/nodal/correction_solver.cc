@@ -27,12 +27,13 @@ void CorrectionSolver::set_matrix(const NodalTerms::Matrix &values,
   ++tally.setups;
 }
 
-bool CorrectionSolver::solve(const NodalVector &residual, const double scale, NodalVector &change)
+bool CorrectionSolver::solve(const NodalVector &residual, const Leeway &leeway, NodalVector &change)
 {
   std::transform(residual.begin(), residual.end(), right_hand_side.begin(), std::negate<>());
   unknowns = 0.;
   SolutionHints hints;
-  hints.further_values = {0., scale};
+  hints.further_values = {0., leeway.scale};
+  hints.least_reference = leeway.residual;
   try
   {
     tally.last = solver.solve(unknowns, right_hand_side, hints);

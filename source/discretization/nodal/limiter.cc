@@ -1,3 +1,4 @@
+#include <hbmg/discretization/nodal/flux_cutter.h>
 #include <hbmg/discretization/nodal/limiter.h>
 #include <hbmg/input/input_error.h>
 
@@ -8,36 +9,41 @@ using namespace dealii;
 namespace
 {
 constexpr NodalTerms::Role free_node = NodalTerms::Role::free;
-
-DataBounds range_of_unknowns(const NodalTerms &terms, const NodalVector &u)
-{
-  DataBounds range;
-  for (unsigned int i = 0; i < u.locally_owned_size(); ++i)
-    if (terms.roles[i] != NodalTerms::Role::follower)
-      range.add(u.local_element(i));
-  return {Utilities::MPI::min(range.lower, u.get_mpi_communicator()),
-          Utilities::MPI::max(range.upper, u.get_mpi_communicator())};
-}
 } // namespace
 
 void StepLimiter::add_stage(const double weight, const NodalVector &u, const Stage &stage,
                             const bool is_first)
 {
   if (is_first)
-    fluxes.assign((terms.pattern.columns.size() - terms.pattern.n_rows()) / 2, 0.);
-  const auto carried = [&](const std::size_t entry, const unsigned int node)
   {
-    const double value = u.local_element(node);
-    return terms.steady[entry] * value +
-           terms.mass[entry] * stage.factor * (value - stage.origin.local_element(node));
-  };
+    mean.assign(terms.pattern.n_rows(), {});
+    mean_weight = 0.;
+    fluxes.assign(terms_last ? 0 : (terms.pattern.columns.size() - mean.size()) / 2, 0.);
+  }
+  for (unsigned int i = 0; i < mean.size(); ++i)
+  {
+    mean[i].value += weight * u.local_element(i);
+    mean[i].rate += weight * stage.factor * (u.local_element(i) - stage.origin.local_element(i));
+  }
+  mean_weight += weight;
+  if (terms_last)
+    return;
   auto flux = fluxes.begin();
-  terms.for_each_edge(
-    [&](const unsigned int i, const unsigned int j, const std::size_t ij, const std::size_t ji)
-    { *flux++ += weight * (carried(ij, j) - carried(ji, i) - terms.load_fluxes[ij]); });
+  terms.for_each_edge([&](const auto... edge) { *flux++ += mean_flux(edge...); });
+  mean.assign(mean.size(), {});
+  mean_weight = 0.;
 }
 
-bool StepLimiter::solve_upwinded(const NodalVector &before, const double step, NodalVector &u)
+double StepLimiter::mean_flux(const unsigned int i, const unsigned int j, const std::size_t ij,
+                              const std::size_t ji) const
+{
+  return terms.steady[ij] * mean[j].value + terms.mass[ij] * mean[j].rate -
+         terms.steady[ji] * mean[i].value - terms.mass[ji] * mean[i].rate -
+         mean_weight * terms.load_fluxes[ij];
+}
+
+bool StepLimiter::solve_upwinded(const NodalVector &before, const double step, const double scale,
+                                 NodalVector &u)
 {
   const NodalPattern &pattern = terms.pattern;
   if (version != terms.version || std::abs(step - upwinded_step) > 1e-9 * step)
@@ -45,6 +51,11 @@ bool StepLimiter::solve_upwinded(const NodalVector &before, const double step, N
     version = terms.version;
     upwinded_step = step;
     capacities = terms.column_sums(terms.mass);
+    summed_capacities = terms.summed(capacities);
+    if (!(terms.range_of(summed_capacities, {free_node}).lower > 0.))
+      throw EntryError("Discretization/Bounded",
+                       "time steps can be bounded only where the Capacity "
+                       "is positive. Give it a small positive value.");
     upwinded = terms.steady;
     for (std::size_t k = 0; k < upwinded.size(); ++k)
       upwinded[k] -= terms.reaction[k];
@@ -72,35 +83,32 @@ bool StepLimiter::solve_upwinded(const NodalVector &before, const double step, N
     residual.local_element(i) = terms.roles[i] == free_node ? sum : 0.;
   }
   residual.compress(VectorOperation::add);
-  if (!solver.solve(residual, 0., change))
+  if (!solver.solve(residual, {scale, scale * summed_capacities.l2_norm() / step}, change))
     return false;
   u += change;
   u.update_ghost_values();
   return true;
 }
 
-auto StepLimiter::edges_beyond(const NodalVector &low, const double step) const -> std::vector<Edge>
+void StepLimiter::find_amounts_beyond(const NodalVector &low, const double step)
 {
-  std::vector<Edge> edges;
-  edges.reserve(fluxes.size());
+  amounts.resize(upwinded.size());
   auto flux = fluxes.begin();
   terms.for_each_edge(
     [&](const unsigned int i, const unsigned int j, const std::size_t ij, const std::size_t ji)
     {
-      const double amount = step * (*flux++ - upwinded[ij] * low.local_element(j) +
-                                    upwinded[ji] * low.local_element(i));
-      if (amount != 0.)
-        edges.push_back(amount > 0. ? Edge{i, j, amount} : Edge{j, i, -amount});
+      const double of_step = terms_last ? mean_flux(i, j, ij, ji) : *flux++;
+      amounts[ji] = step * (of_step - upwinded[ij] * low.local_element(j) +
+                            upwinded[ji] * low.local_element(i));
+      amounts[ij] = -amounts[ji];
     });
-  return edges;
 }
 
-auto StepLimiter::limit(const NodalVector &before, const double step, DataBounds &bounds,
-                        NodalVector &u) -> std::optional<Gain>
+auto StepLimiter::limit(const NodalVector &before, const double step, const double scale,
+                        DataBounds &bounds, NodalVector &u) -> std::optional<Gain>
 {
-  constexpr unsigned int most_sweeps = 1000;
   const MPI_Comm communicator = u.get_mpi_communicator();
-  const DataBounds range = range_of_unknowns(terms, u);
+  const DataBounds range = terms.range_of(u, {free_node, NodalTerms::Role::fixed});
   const double slack =
     1e-9 * (range.upper - range.lower) + 1e-14 * std::max(range.upper, -range.lower);
   const auto is_outside = [&](const double value)
@@ -119,76 +127,17 @@ auto StepLimiter::limit(const NodalVector &before, const double step, DataBounds
 
   NodalVector low = u;
   low.update_ghost_values();
-  if (!solve_upwinded(before, step, low))
+  if (!solve_upwinded(before, step, scale, low))
     return std::nullopt;
   // A wind with divergence may take u beyond its data; the solver's error may not.
-  const DataBounds reached = range_of_unknowns(terms, low);
+  const DataBounds reached = terms.range_of(low, {free_node, NodalTerms::Role::fixed});
   bounds.add({reached.lower < bounds.lower - 1e3 * slack ? reached.lower : bounds.lower,
               reached.upper > bounds.upper + 1e3 * slack ? reached.upper : bounds.upper});
-  const NodalVector capacity = terms.summed(capacities);
-  std::vector<Edge> edges = edges_beyond(low, step);
-
-  NodalVector gains(terms.partitioner), losses(terms.partitioner);
-  const auto sum_edges = [&]
-  {
-    gains = 0.;
-    losses = 0.;
-    for (const auto &[from, to, amount] : edges)
-    {
-      gains.local_element(to) += amount;
-      losses.local_element(from) += amount;
-    }
-    gains.compress(VectorOperation::add);
-    losses.compress(VectorOperation::add);
-  };
-  sum_edges();
+  find_amounts_beyond(low, step);
   const NodalVector high = u;
-  std::vector<double> own(n_owned);
-  bool lacks_capacity = false;
-  for (unsigned int i = 0; i < n_owned; ++i)
-    if (terms.roles[i] == free_node)
-    {
-      own[i] = capacity.local_element(i) * (u.local_element(i) - low.local_element(i)) -
-               gains.local_element(i) + losses.local_element(i);
-      lacks_capacity = lacks_capacity || !(capacity.local_element(i) > 0.);
-    }
-  if (Utilities::MPI::logical_or(lacks_capacity, communicator))
-    throw EntryError("Discretization/Bounded", "time steps can be bounded only where the Capacity "
-                                               "is positive. Give it a small positive value.");
-  const std::vector<double> own_before = own;
-
-  // The shares of what a node gains and loses that may stay.
-  NodalVector kept_gains(terms.partitioner), kept_losses(terms.partitioner);
-  for (unsigned int sweep = 0;; ++sweep)
-  {
-    bool is_cut = false;
-    for (unsigned int i = 0; i < n_owned; ++i)
-    {
-      kept_gains.local_element(i) = kept_losses.local_element(i) = sweep < most_sweeps ? 1. : 0.;
-      if (terms.roles[i] != free_node)
-        continue;
-      const double m = capacity.local_element(i), base = low.local_element(i);
-      const double gain = gains.local_element(i) + std::max(0., own[i]),
-                   loss = losses.local_element(i) + std::max(0., -own[i]);
-      const double value = u.local_element(i) = base + (gain - loss) / m;
-      const double excess = value - std::max(base, bounds.upper),
-                   lack = std::min(base, bounds.lower) - value;
-      is_cut = is_cut || std::max(excess, lack) > slack;
-      if (sweep < most_sweeps && excess > 0.)
-        kept_gains.local_element(i) = std::max(0., 1. - m * excess / gain);
-      if (sweep < most_sweeps && lack > 0.)
-        kept_losses.local_element(i) = std::max(0., 1. - m * lack / loss);
-    }
-    if (!Utilities::MPI::logical_or(is_cut, communicator))
-      break;
-    for (unsigned int i = 0; i < n_owned; ++i)
-      own[i] *= (own[i] > 0. ? kept_gains : kept_losses).local_element(i);
-    kept_gains.update_ghost_values();
-    kept_losses.update_ghost_values();
-    for (auto &[from, to, amount] : edges)
-      amount *= std::min(kept_gains.local_element(to), kept_losses.local_element(from));
-    sum_edges();
-  }
+  FluxCutter cutter(terms, amounts, summed_capacities, low, high);
+  const std::vector<double> uncut = cutter.node_terms();
+  cutter.cut(bounds, slack, u);
 
   // What the fluxes along the edges no longer explain has passed the boundary.
   const NodalVector reacting = terms.summed(terms.losses), supplied = terms.summed(terms.sources);
@@ -197,11 +146,11 @@ auto StepLimiter::limit(const NodalVector &before, const double step, DataBounds
     if (terms.roles[i] == free_node)
     {
       const double inside = reacting.local_element(i) != 0. || supplied.local_element(i) != 0.
-                              ? own[i] - own_before[i]
+                              ? cutter.node_terms()[i] - uncut[i]
                               : 0.;
       gain.inside += inside;
       gain.through_boundary +=
-        capacity.local_element(i) * (u.local_element(i) - high.local_element(i)) - inside;
+        summed_capacities.local_element(i) * (u.local_element(i) - high.local_element(i)) - inside;
     }
   clip();
   return Gain{Utilities::MPI::sum(gain.through_boundary, communicator),

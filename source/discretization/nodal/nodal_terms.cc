@@ -30,6 +30,18 @@ NodalTerms::Loads NodalTerms::column_sums(const Matrix &matrix) const
   return sums;
 }
 
+DataBounds NodalTerms::range_of(const NodalVector &u, const std::initializer_list<Role> among) const
+{
+  unsigned int mask = 0;
+  for (const Role role : among)
+    mask |= 1U << static_cast<unsigned int>(role);
+  DataBounds range;
+  for (unsigned int i = 0, n = u.locally_owned_size(); i < n; ++i)
+    if ((mask >> static_cast<unsigned int>(roles[i]) & 1U) != 0)
+      range.add(u.local_element(i));
+  return range.over_ranks(u.get_mpi_communicator());
+}
+
 void NodalTerms::residual(const NodalVector &u, const Stage *const stage, const Role role,
                           NodalVector &result) const
 {

@@ -42,7 +42,7 @@ ExtremumFinder::ExtremumFinder(const NodalTerms &terms) : terms(terms), transpor
   loss_rate = terms.summed(rates);
 }
 
-bool ExtremumFinder::mark(const NodalVector &u, NodalVector &marks) const
+double ExtremumFinder::mark(const NodalVector &u, NodalVector &marks) const
 {
   // Values this close, beside the range around them, tie for an extremum. Without that, marks creep
   // along a layer one node at a time.
@@ -70,11 +70,10 @@ bool ExtremumFinder::mark(const NodalVector &u, NodalVector &marks) const
   rise.compress(VectorOperation::max);
   fall.compress(VectorOperation::max);
   const NodalVector pull = terms.summed(pulls), coupling = terms.summed(couplings);
-  const double upper = Utilities::MPI::max(range.upper, communicator),
-               lower = Utilities::MPI::min(range.lower, communicator);
+  const auto [lower, upper] = range.over_ranks(communicator);
   const double noise = std::max(negligible * (upper - lower), 1e-11 * std::max(upper, -lower));
 
-  bool is_new = false;
+  double highest = 0.;
   marks.zero_out_ghost_values();
   for (unsigned int i = 0; i < u.locally_owned_size(); ++i)
   {
@@ -88,10 +87,10 @@ bool ExtremumFinder::mark(const NodalVector &u, NodalVector &marks) const
          (down <= tie * (up + down) && -excess > std::max(0., -net) + least)))
     {
       marks.local_element(i) = 1.;
-      is_new = true;
+      highest = std::max(highest, negligible * std::abs(excess) / least);
     }
   }
   marks.update_ghost_values();
-  return Utilities::MPI::logical_or(is_new, communicator);
+  return Utilities::MPI::max(highest, communicator);
 }
 } // namespace hbmg

@@ -11,17 +11,6 @@ using namespace dealii;
 
 namespace
 {
-/// The default solver, whatever method is under study for the solution itself.
-SolverParameters solver_for_goal(const SolverParameters &given)
-{
-  SolverParameters parameters;
-  if (given.method == Method::direct)
-    parameters.method = Method::direct;
-  // Its own error must not pass for that of the solution, which the default tolerance would allow.
-  parameters.tolerance = std::min(parameters.tolerance / 100., given.tolerance);
-  return parameters;
-}
-
 /// The problem one degree higher. SUPG, being consistent, also shows what other schemes smear.
 template <int dim>
 struct Enriched
@@ -172,7 +161,7 @@ std::optional<GoalError> estimate_goal_error(const Goal &goal, const DiscretePro
   Enriched<dim> enriched(discrete);
   enriched.start = interpolate(space, solution, enriched.space, enriched.discrete.constraints);
   const std::optional<double> better =
-    solve_enriched(goal, solver_for_goal(solver_parameters), enriched);
+    solve_enriched(goal, solver_parameters.for_auxiliary_solve(), enriched);
   if (!better || !std::isfinite(*better))
     return std::nullopt;
 

@@ -22,6 +22,14 @@ struct SolveTally
 class CorrectionSolver
 {
 public:
+  /// What the error and the residual of a change are held against, if its own variation and the
+  /// norm of the residual at its start are less.
+  struct Leeway
+  {
+    double scale = 0.;
+    double residual = 0.;
+  };
+
   /// Refers to the terms and the tally. `mesh` is as for LinearSolver::set_matrix().
   CorrectionSolver(const NodalTerms &terms, const SolverParameters &parameters,
                    std::function<MeshInformation()> mesh, SolveTally &tally);
@@ -29,9 +37,9 @@ public:
   /// `tolerance` replaces that of the parameters.
   void set_matrix(const NodalTerms::Matrix &values, std::optional<double> tolerance = {});
 
-  /// The change that takes `residual` to zero, without ghost values. Its error is held against its
-  /// own variation or `scale`, whichever is larger. Returns whether the solve converged.
-  bool solve(const NodalVector &residual, double scale, NodalVector &change);
+  /// The change that takes `residual` to zero, without ghost values. Returns whether the solve
+  /// converged.
+  bool solve(const NodalVector &residual, const Leeway &leeway, NodalVector &change);
 
   std::vector<unsigned char> vertex_levels() const { return solver.vertex_levels(); }
 

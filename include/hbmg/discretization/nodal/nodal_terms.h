@@ -45,6 +45,9 @@ struct NodalTerms
   Loads row_sums(const Matrix &matrix) const;
   Loads column_sums(const Matrix &matrix) const;
 
+  /// Of the owned values whose role is one of these, over all ranks. Collective.
+  DataBounds range_of(const NodalVector &u, std::initializer_list<Role> among) const;
+
   /// M du/dt + A u - G in the owned rows of one role, and zero in the others. `u` has its ghost
   /// values. Collective.
   void residual(const NodalVector &u, const Stage *stage, Role role, NodalVector &result) const;

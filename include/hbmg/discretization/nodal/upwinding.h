@@ -17,8 +17,9 @@ public:
   /// Copies what it needs of terms that are not upwinded, and refers to their pattern. Collective.
   explicit ExtremumFinder(const NodalTerms &terms);
 
-  /// Marks the free ones in `u`, and returns whether any was new. Collective.
-  bool mark(const NodalVector &u, NodalVector &marks) const;
+  /// Marks the free ones in `u`, and returns how far the highest new one stands out, as a share
+  /// of the variation of u; zero if none is new. Collective.
+  double mark(const NodalVector &u, NodalVector &marks) const;
 
 private:
   const NodalTerms &terms;
