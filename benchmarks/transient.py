@@ -52,7 +52,7 @@ def rotation(output: Path) -> None:
 
     lines = [f"Line {j}/{entry}" for j in range(n + 1)
              for entry in (f"From = 0, {j / n}", f"To = 1, {j / n}", f"Count = {n + 1}")]
-    for steps in (512, 1024):
+    for steps in (256, 512):
         run = run_case("rotating-bodies", output, "Mesh/Global refinements = 8",
                        f"Time/Step = 2*pi/{steps}", "Time/Outputs = 1", *lines)
         add("hbmg", steps, run.seconds,

@@ -90,6 +90,7 @@ void CellAssembler<dim>::integrate_over_cell(const Cell &cell, const Material &m
   interior.peclet_number = 0.;
   interior.losses = 0.;
   interior.bounds = {};
+  interior.has_growth = false;
   interior.streamline_weights.assign(values.n_quadrature_points, {});
   interior.anchor = Anchor::none;
 
@@ -99,9 +100,9 @@ void CellAssembler<dim>::integrate_over_cell(const Cell &cell, const Material &m
     const Coefficients<dim> &here = coefficients[q];
     scales[q] = flow_scales(q, sizes);
     interior.peclet_number = std::max(interior.peclet_number, scales[q].peclet_number());
-    // In time, growth keeps the sign of u. The time steps see to that.
-    interior.bounds.add_balance(
-      here.source, discrete.problem.is_transient() ? std::max(0., here.reaction) : here.reaction);
+    const bool grows = here.reaction < 0. && discrete.problem.is_transient();
+    interior.has_growth = interior.has_growth || grows;
+    interior.bounds.add_balance(here.source, grows ? 0. : here.reaction);
     if (here.reaction != 0.)
       interior.anchor = Anchor::loss;
 

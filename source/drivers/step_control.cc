@@ -52,15 +52,27 @@ double StepControl::frame_time(const unsigned int number) const
            : span.start + length * (is_adaptive() ? share : std::round(share * n_steps) / n_steps);
 }
 
+bool StepControl::is_smooth_between(const double first, const double last) const
+{
+  return problem.roughness_between(first, last) == Roughness::none;
+}
+
+/// Data counts as rough some steps before a pole.
+bool StepControl::is_at_pole() const
+{
+  return crosses_jump && last_speed * step > 1e-3 * variation() &&
+         problem.roughness_between(now, end + 10. * step) == Roughness::pole;
+}
+
 /// By bisection: how far towards `target` the data stays smooth.
 double StepControl::smooth_reach(const double target) const
 {
   double good = now, bad = target;
-  if (problem.is_smooth_between(now, target))
+  if (is_smooth_between(now, target))
     return target;
   while (bad - good > 0.5 * crossing_step * length && good < (good + bad) / 2. &&
          (good + bad) / 2. < bad)
-    (problem.is_smooth_between(now, (good + bad) / 2.) ? good : bad) = (good + bad) / 2.;
+    (is_smooth_between(now, (good + bad) / 2.) ? good : bad) = (good + bad) / 2.;
   return good;
 }
 
@@ -74,13 +86,18 @@ std::pair<double, double> StepControl::propose()
                                            now + crossing_step * length);
         kink != problem.data.times.end() && *kink < target - crossing_step * length)
       target = *kink;
+    // Steps without an estimate must be a small part of the time until the next jump.
+    if (past.size() == 1)
+      wanted = std::min(
+        wanted, std::max(10. * resolution,
+                         1e-3 * (smooth_reach(std::min(span.end, now + 1e3 * wanted)) - now)));
     const double stride = std::min(target, now + wanted), reach = smooth_reach(stride);
     const double crossing = std::max(crossing_step * length, 4. * resolution);
     crosses_jump = reach < stride && reach < now + crossing;
     // Short of a jump, the step goes right up to it; among ripples, the steps become shorter.
     if (crosses_jump)
       target = target - now < 4. * crossing ? target : now + 2. * crossing;
-    else if (reach < stride && !problem.is_smooth_between(reach, reach + crossing))
+    else if (reach < stride && !is_smooth_between(reach, reach + crossing))
       target = reach;
     else if (reach < stride)
       wanted = 0.7 * (reach - now);
@@ -119,6 +136,15 @@ double StepControl::error_of(const NodalVector &u, const double scale) const
   return sum == 0. ? 0. : std::sqrt(sum) / (span.tolerance * scale);
 }
 
+double StepControl::largest_change(const NodalVector &u) const
+{
+  double change = 0.;
+  for (unsigned int i = 0; i < u.locally_owned_size(); ++i)
+    if (weights.local_element(i) > 0.)
+      change = std::max(change, std::abs(u.local_element(i) - past[0].u.local_element(i)));
+  return dealii::Utilities::MPI::max(change, u.get_mpi_communicator());
+}
+
 /// The largest change of a value, if the capacity has a jump or a peak that is narrower than that
 /// among the values of the step; or else zero. A step over a latent heat shows no other sign of it.
 double StepControl::rough_change(const NodalVector &u, DataBounds range) const
@@ -126,11 +152,7 @@ double StepControl::rough_change(const NodalVector &u, DataBounds range) const
   constexpr double most_pieces = 1e4;
   if (!problem.of_matrices.on_u)
     return 0.;
-  double change = 0.;
-  for (unsigned int i = 0; i < u.locally_owned_size(); ++i)
-    if (weights.local_element(i) > 0.)
-      change = std::max(change, std::abs(u.local_element(i) - past[0].u.local_element(i)));
-  change = dealii::Utilities::MPI::max(change, u.get_mpi_communicator());
+  const double change = largest_change(u);
   range.add(range_of(past[0].u));
   const double width = range.upper - range.lower;
   const auto n_pieces =
@@ -142,7 +164,11 @@ double StepControl::rough_change(const NodalVector &u, DataBounds range) const
   return 0.;
 }
 
-StepControl::Movement StepControl::movement_to(const NodalVector &u, const NodalVector &rate) const
+/// Whether the step has changed u by more than `least`, and yet u now moves the other way. That is
+/// the mark of a step far longer than the process: it would do for a decay, but turns growth into
+/// one.
+bool StepControl::has_overshot(const NodalVector &u, const NodalVector &rate,
+                               const double least) const
 {
   std::vector<double> sums(2);
   for (unsigned int i = 0; i < u.locally_owned_size(); ++i)
@@ -152,15 +178,7 @@ StepControl::Movement StepControl::movement_to(const NodalVector &u, const Nodal
     sums[1] += weights.local_element(i) * change * rate.local_element(i);
   }
   dealii::Utilities::MPI::sum(sums, u.get_mpi_communicator(), sums);
-  return {std::sqrt(sums[0]), sums[1] < 0.};
-}
-
-/// Counts the tiny steps that each move u notably, and faster than the one before.
-void StepControl::watch_for_pole(const double distance, const double spread)
-{
-  const bool speeds_up = distance > 1e-3 * spread && distance / step > 1.05 * last_speed;
-  n_hastening = speeds_up && step < first_step * length / 10. ? n_hastening + 1 : 0;
-  last_speed = distance / step;
+  return std::sqrt(sums[0]) > least && sums[1] < 0.;
 }
 
 bool StepControl::accept(const NodalVector &u, const NodalVector &rate)
@@ -174,12 +192,8 @@ bool StepControl::accept(const NodalVector &u, const NodalVector &rate)
   const double least_step = std::max(
     10. * resolution, 2. * crossing_step * std::min(length, (now - smooth_since) / first_step));
   const bool is_checked = is_adaptive() && !crosses_jump;
-  const Movement movement = is_checked && (past.size() < 3 || step < first_step * length)
-                              ? movement_to(u, rate)
-                              : Movement();
-  // A step far longer than the process would do for a decay, but it turns growth into one.
-  if (past.size() < 3 && step > least_step && movement.has_turned &&
-      movement.distance > span.tolerance * spread + noise)
+  if (is_checked && past.size() < 3 && step > least_step &&
+      has_overshot(u, rate, span.tolerance * spread + noise))
   {
     wanted = std::max(1e-2 * step, least_step / 2.);
     return false;
@@ -201,7 +215,7 @@ bool StepControl::accept(const NodalVector &u, const NodalVector &rate)
     if (factor >= 1.5)
       wanted = std::max(wanted, factor * step);
   }
-  watch_for_pole(movement.distance, spread);
+  last_speed = is_checked && step < first_step * length ? largest_change(u) / step : 0.;
   seen = range;
   now = end;
   reached = now == frame_time(frame) ? std::optional(frame++) : std::nullopt;

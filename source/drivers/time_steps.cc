@@ -47,7 +47,8 @@ public:
       upwind_solver(setup.discrete.is_bounded ? solver.make_linear_solver() : nullptr)
   {
     // A copy of a vector has no ghost values.
-    before.update_ghost_values();
+    for (const NodalVector *const vector : {&before, &origin, &rate, &stage_rate})
+      vector->update_ghost_values();
     if (upwind_solver)
       limiter.emplace(system.terms, *upwind_solver,
                       !system.is_nonlinear && !problem.of_matrices.on_time &&
@@ -63,8 +64,8 @@ public:
       const auto [end, step] = control.propose();
       if (control.is_at_pole())
         return conclude(solver, "The data has a pole at t = " + format_six_digits(control.time()) +
-                                  ", where the solution grows without bound. End the interval "
-                                  "before it, or limit the formula with min().");
+                                  ", which the steps cannot follow. End the interval before it, or "
+                                  "limit the formula with min().");
       const std::optional<std::string> failure = take_step(end, step);
       if (failure && !control.shorten())
         return conclude(solver,
@@ -174,6 +175,11 @@ private:
     of_step.add(duration, {sums[0], sums[1], std::accumulate(fluxes.begin(), fluxes.end(), 0.)});
   }
 
+  bool has_growth() const
+  {
+    return dealii::Utilities::MPI::logical_or(system.terms.has_growth, setup.space.communicator);
+  }
+
   /// Data that depends on u keeps a bound if it does so where u has that value. Overwrites `u`.
   std::optional<DataBounds> test_bounds(const double time)
   try
@@ -183,7 +189,10 @@ private:
     {
       std::fill_n(u.begin(), system.terms.pattern.n_rows(), value);
       system.update(nullptr);
-      return system.terms.bounds.over_ranks(setup.space.communicator);
+      DataBounds found = system.terms.bounds.over_ranks(setup.space.communicator);
+      if (has_growth())
+        found.add_balance(value, 0.);
+      return found;
     };
     // Where a source vanishes at a bound, rounding picks its sign, so either side of it will do.
     const auto kept = [&](double DataBounds::*const side, const double lifted)
@@ -207,10 +216,7 @@ private:
     DataBounds all = of_data ? *of_data : system.terms.bounds.over_ranks(setup.space.communicator);
     all.add(bounds);
     all.add(system.terms.range_of(u, {NodalTerms::Role::fixed}));
-    const NodalTerms::Loads &losses = system.terms.losses;
-    if (dealii::Utilities::MPI::logical_or(
-          std::any_of(losses.begin(), losses.end(), [](const double loss) { return loss < 0.; }),
-          setup.space.communicator))
+    if (!of_data && has_growth())
       all.keep_sign_only();
     return all;
   }

@@ -91,10 +91,11 @@ public:
     return expression.range(box, component, ranges);
   }
 
-  bool is_smooth_in(const std::string &name, const Interval &span) const override
+  Roughness roughness_in(const std::string &name, const Interval &span) const override
   {
     const Variable *const variable = find_variable(variables, name);
-    return variable == nullptr || expression.is_smooth_in(variable - variables.data(), span);
+    return variable == nullptr ? Roughness::none
+                               : expression.roughness_in(variable - variables.data(), span);
   }
 
 private:

@@ -245,12 +245,17 @@ Interval CompiledFormula::range(const Interval *variables) const
   return ranges.front();
 }
 
-bool CompiledFormula::is_smooth_in(const unsigned int variable, const Interval &span) const
+Roughness CompiledFormula::roughness_in(const unsigned int variable, const Interval &span) const
 {
   // For each entry of the stack, whether it has met no other variable.
   std::vector<bool> is_alone;
-  const auto is_rough = [&](const std::size_t entry)
-  { return is_alone[entry] && !ranges[entry].is_smooth; };
+  Roughness worst = Roughness::none;
+  const auto judge = [&](const std::size_t entry)
+  {
+    if (is_alone[entry] && !ranges[entry].is_smooth)
+      worst = std::max(worst, std::isfinite(ranges[entry].width()) ? Roughness::jump_or_pulse
+                                                                   : Roughness::pole);
+  };
   for (const Step &step : steps)
   {
     if (step.operation == nullptr)
@@ -270,12 +275,12 @@ bool CompiledFormula::is_smooth_in(const unsigned int variable, const Interval &
     else
     {
       for (std::size_t entry = first; entry < is_alone.size(); ++entry)
-        if (is_rough(entry))
-          return false;
+        judge(entry);
       is_alone[first] = false;
     }
     is_alone.resize(first + 1);
   }
-  return !is_rough(0);
+  judge(0);
+  return worst;
 }
 } // namespace hbmg

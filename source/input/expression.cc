@@ -129,11 +129,12 @@ Interval Expression::range(const Box &box, const unsigned int component,
   return formulas->compiled[component].range(ranges.data());
 }
 
-bool Expression::is_smooth_in(const std::size_t extra_variable, const Interval &span) const
+Roughness Expression::roughness_in(const std::size_t extra_variable, const Interval &span) const
 {
-  return std::all_of(formulas->compiled.begin(), formulas->compiled.end(),
-                     [&](const CompiledFormula &formula)
-                     { return formula.is_smooth_in(3 + extra_variable, span); });
+  Roughness worst = Roughness::none;
+  for (const CompiledFormula &formula : formulas->compiled)
+    worst = std::max(worst, formula.roughness_in(3 + extra_variable, span));
+  return worst;
 }
 
 double Expression::checked_value(const Coordinates &point, const unsigned int component) const

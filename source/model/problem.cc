@@ -107,23 +107,24 @@ void Problem::set_time(const double t) const
   data.follow_time(t);
 }
 
-bool Problem::is_smooth_between(const double start, const double end) const
+Roughness Problem::roughness_between(const double start, const double end) const
 {
-  bool is_smooth = !flow || flow->is_smooth_between(start, end);
+  Roughness worst = flow ? flow->roughness_between(start, end) : Roughness::none;
   for_each_field(*this,
                  [&](const Field &field, Dependence Problem::*) {
-                   is_smooth = is_smooth && field.is_smooth_in(Clock::name, {start, end});
+                   worst = std::max(worst, field.roughness_in(Clock::name, {start, end}));
                  });
-  return is_smooth;
+  return worst;
 }
 
 bool Problem::is_capacity_smooth_between(const double u, const double other_u) const
 {
   const Interval span = {std::min(u, other_u), std::max(u, other_u)};
   return std::all_of(materials.begin(), materials.end(),
-                     [&](const Material &material) {
+                     [&](const Material &material)
+                     {
                        return !material.capacity.dependence().on_u ||
-                              material.capacity.is_smooth_in("u", span);
+                              material.capacity.roughness_in("u", span) == Roughness::none;
                      });
 }
 

@@ -108,6 +108,7 @@ bool checks_itself(const MultigridParameters &parameters)
 bool needs_no_coarse_levels(const MultigridParameters &parameters, const Matrix &matrix)
 {
   if (!checks_itself(parameters) || parameters.levels > 0 || parameters.cycle != CycleType::v ||
+      parameters.pre_smoothing != 1 || parameters.post_smoothing != 1 ||
       needs_positions(parameters) || matrix.row_partition().size() <= parameters.coarsest_size)
     return false;
   const RowsView &rows = matrix.rows();

@@ -301,7 +301,8 @@ void Iteration::summarize(SolveReport &report) const
 {
   const std::vector<double> &history = report.history = monitor.history();
   report.iterations = monitor.iterations();
-  report.residual = b_norm > 0. ? residual_norm / b_norm : 0.;
+  report.residual =
+    b_norm > 0. ? residual_norm / (criterion == StoppingCriterion::automatic ? unit : b_norm) : 0.;
   report.error = relative_error;
   report.rounding_error = relative_rounding_error;
   if (report.iterations > 0)

@@ -80,6 +80,16 @@ class InTime(ProgramTest):
         self.assertGreaterEqual(min(float(row["minimum"]) for row in rows), 0)
         self.assert_ratio(cycle["integral"] / float(rows[0]["integral"]), math.exp(15 / 16), 0.01)
 
+    def test_hard_reactions_and_a_wash_out_keep_their_bounds(self):
+        case = (box(1, 1, Global_refinements=4) + BOUNDED + section("Boundary left")
+                + section("Equation", Diffusion=1e-6, Wind="1; 0", Initial_value="x < 0.5")
+                + section("Time", End=0.5, Step=1 / 32, Outputs=1))
+        for highest, *changes in [(1, "Equation/Reaction = 0.01*u"), (1, "Time/End = 6"),
+                                  (math.inf, "Equation/Reaction = -50")]:
+            self.solve(case, *changes)
+            for row in self.table("history.csv"):
+                self.assertTrue(0 <= float(row["minimum"]) <= float(row["maximum"]) <= highest, row)
+
     def test_a_source_that_vanishes_at_the_bounds_keeps_them(self):
         self.solve(skew((1, 1), "quadrilaterals") + BOUNDED
                    + section("Boundary all", Value="x < 0.01")

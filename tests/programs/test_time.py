@@ -72,6 +72,11 @@ class Accuracy(ProgramTest):
         cycle = self.solve(case + section("Equation", Source="1/sqrt(abs(0.43 - t))"))
         self.assert_ratio(cycle["probes"][0], 2 * (math.sqrt(0.43) + math.sqrt(0.57)), 5e-3)
 
+    def test_growth_that_is_switched_off_is_no_pole(self):
+        cycle = self.solve(LUMP + section("Time", End=1e7)
+                           + section("Equation", Source="u*(t < 3)", Initial_value=1))
+        self.assert_ratio(cycle["probes"][0], math.exp(3), 0.05)
+
     def test_adaptivity_serves_the_whole_interval(self):
         """The first mesh has no node in the blob, and it has long spread at the end."""
         u = "1e-3/(1e-3 + 4*t)*exp(-((x - 0.37)^2 + (y - 0.37)^2)/(1e-3 + 4*t))"

@@ -37,6 +37,8 @@ struct CellSystem
   double peclet_number = 0.;
   /// Without the Dirichlet values.
   DataBounds bounds;
+  /// A negative reaction in a transient problem. It keeps the sign of u, and is not in `bounds`.
+  bool has_growth = false;
   Anchor anchor = Anchor::none;
 };
 

@@ -24,9 +24,8 @@ public:
   /// bit.
   std::pair<double, double> propose();
 
-  /// Whether that step would cross a place where the data is not smooth, and towards which u has
-  /// moved ever faster.
-  bool is_at_pole() const { return crosses_jump && n_hastening >= 3; }
+  /// Whether that step would cross a pole of the data, near which u moves too fast to be followed.
+  bool is_at_pole() const;
 
   /// Takes the result of that step with du/dt, and moves on unless its error is too large.
   bool accept(const NodalVector &u, const NodalVector &rate);
@@ -50,22 +49,14 @@ private:
     NodalVector u;
   };
 
-  /// In the step that is tried.
-  struct Movement
-  {
-    /// The root mean square of the change.
-    double distance = 0.;
-    /// Whether u moves the other way at its end.
-    bool has_turned = false;
-  };
-
   bool is_adaptive() const { return span.step == 0.; }
   double frame_time(unsigned int number) const;
+  bool is_smooth_between(double first, double last) const;
   double smooth_reach(double end) const;
   double error_of(const NodalVector &u, double scale) const;
   double rough_change(const NodalVector &u, DataBounds range) const;
-  Movement movement_to(const NodalVector &u, const NodalVector &rate) const;
-  void watch_for_pole(double distance, double spread);
+  double largest_change(const NodalVector &u) const;
+  bool has_overshot(const NodalVector &u, const NodalVector &rate, double least) const;
 
   const Problem &problem;
   const TimeParameters &span;
@@ -88,7 +79,7 @@ private:
   unsigned int frame = 1;
   std::optional<unsigned int> reached;
   DataBounds seen;
-  unsigned int n_hastening = 0;
+  /// The largest rate of change in the last step, if that was tiny; else zero.
   double last_speed = 0.;
   /// Steps that could not be solved since a time.
   unsigned int n_failures = 0;

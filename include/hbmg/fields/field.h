@@ -74,9 +74,9 @@ public:
     return source->range(box, component, normal);
   }
 
-  bool is_smooth_in(const std::string &variable, const Interval &span) const
+  Roughness roughness_in(const std::string &variable, const Interval &span) const
   {
-    return !(depends.on_time || depends.on_u) || source->is_smooth_in(variable, span);
+    return depends.on_time || depends.on_u ? source->roughness_in(variable, span) : Roughness::none;
   }
 
 private:

@@ -61,8 +61,11 @@ public:
   virtual Interval range(const Expression::Box &box, unsigned int component,
                          const Expression::Coordinates &normal) const = 0;
 
-  /// False if a jump or a pulse could hide where the named variable is within the span.
-  virtual bool is_smooth_in(const std::string &, const Interval &) const { return true; }
+  /// What could hide where the named variable is within the span.
+  virtual Roughness roughness_in(const std::string &, const Interval &) const
+  {
+    return Roughness::none;
+  }
 };
 
 /// A name in expressions for a component of a source.

@@ -24,8 +24,8 @@ public:
   double value(const double *variables) const;
   Interval range(const Interval *variables) const;
 
-  /// Whether the parts of the formula that depend on this variable alone are smooth in its span.
-  bool is_smooth_in(unsigned int variable, const Interval &span) const;
+  /// The worst of the parts of the formula that depend on this variable alone, in its span.
+  Roughness roughness_in(unsigned int variable, const Interval &span) const;
 
 private:
   class Parser;

@@ -68,8 +68,8 @@ public:
   Interval range(const Box &box, unsigned int component = 0,
                  const std::vector<Interval> &extra_ranges = {}) const;
 
-  /// As CompiledFormula::is_smooth_in(), for an extra variable in all components.
-  bool is_smooth_in(std::size_t extra_variable, const Interval &span) const;
+  /// As CompiledFormula::roughness_in(), for an extra variable in all components.
+  Roughness roughness_in(std::size_t extra_variable, const Interval &span) const;
 
 private:
   double checked_value(const Coordinates &point, unsigned int component) const;

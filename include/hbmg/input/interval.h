@@ -17,6 +17,14 @@ struct Interval
   bool contains(const double value) const { return lower <= value && value <= upper; }
 };
 
+/// What a function may do between a few samples, from the harmless to the worst.
+enum class Roughness
+{
+  none,
+  jump_or_pulse,
+  pole
+};
+
 /// Interval arithmetic, after Moore, "Interval Analysis". Each function bounds its namesake on the
 /// part of the arguments where that is defined.
 namespace intervals

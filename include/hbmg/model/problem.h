@@ -131,8 +131,8 @@ struct Problem
   /// For all expressions. Collective; throws EntryError.
   void set_time(double t) const;
 
-  /// As FieldSource::is_smooth_in(): for all data in t, and for the capacities in u.
-  bool is_smooth_between(double start, double end) const;
+  /// As FieldSource::roughness_in(): for all data in t, and for the capacities in u.
+  Roughness roughness_between(double start, double end) const;
   bool is_capacity_smooth_between(double u, double other_u) const;
 
   /// Fills in what the parts change with, once those of the flow are known.

@@ -60,7 +60,7 @@ bool StepLimiter::solve_upwinded(const NodalVector &before, const double step, c
     for (std::size_t k = 0; k < upwinded.size(); ++k)
       upwinded[k] -= terms.reaction[k];
     for (unsigned int i = 0; i < pattern.n_rows(); ++i)
-      upwinded[pattern.starts[i]] += terms.losses[i] + capacities[i] / step;
+      upwinded[pattern.starts[i]] += std::max(0., terms.losses[i]) + capacities[i] / step;
     terms.for_each_edge(
       [&](const unsigned int i, const unsigned int j, const std::size_t ij, const std::size_t ji)
       {
@@ -77,7 +77,9 @@ bool StepLimiter::solve_upwinded(const NodalVector &before, const double step, c
   NodalVector residual(terms.partitioner), change(terms.partitioner);
   for (unsigned int i = 0; i < pattern.n_rows(); ++i)
   {
-    double sum = -terms.load[i] - capacities[i] / upwinded_step * before.local_element(i);
+    // Growth is explicit, since in the matrix it would turn the sign in a long step.
+    double sum = -terms.load[i] + (std::min(0., terms.losses[i]) - capacities[i] / upwinded_step) *
+                                    before.local_element(i);
     for (unsigned int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k)
       sum += upwinded[k] * u.local_element(pattern.columns[k]) + terms.load_fluxes[k];
     residual.local_element(i) = terms.roles[i] == free_node ? sum : 0.;
@@ -127,7 +129,7 @@ auto StepLimiter::limit(const NodalVector &before, const double step, const doub
 
   NodalVector low = u;
   low.update_ghost_values();
-  if (!solve_upwinded(before, step, scale, low))
+  if (!solve_upwinded(before, step, std::min(scale, range.upper - range.lower), low))
     return std::nullopt;
   // A wind with divergence may take u beyond its data; the solver's error may not.
   const DataBounds reached = terms.range_of(low, {free_node, NodalTerms::Role::fixed});

@@ -96,6 +96,7 @@ void NodalSystem<dim>::assemble(const Stage *const stage)
        {&terms.load, &terms.volumes, &terms.losses, &terms.sources})
     loads->assign(terms.pattern.n_rows(), 0.);
   terms.bounds = {};
+  terms.has_growth = false;
 
   // The root of the machine's precision balances rounding against curvature.
   const double size = is_nonlinear ? solution.linfty_norm() : 0.;
@@ -179,6 +180,7 @@ void NodalSystem<dim>::add_loads(const Cell &cell, const CellSystem &local, cons
                                                   factor * weight * local_source(i);
                                               });
   terms.bounds.add(local.bounds);
+  terms.has_growth = terms.has_growth || local.has_growth;
 }
 
 template <int dim>

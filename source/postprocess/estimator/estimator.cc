@@ -560,20 +560,6 @@ ErrorEstimate estimate_error(const DiscreteProblem<dim> &discrete, const NodalVe
   return Estimator<dim>(discrete, solution, rate).estimate();
 }
 
-void add_to_mean(ErrorEstimate &mean, ErrorEstimate next, const unsigned int count)
-{
-  for (std::size_t cell = 0; cell < mean.squared_indicators.size(); ++cell)
-  {
-    next.squared_indicators[cell] =
-      ((count - 1) * mean.squared_indicators[cell] + next.squared_indicators[cell]) / count;
-    next.hides_data[cell] = next.hides_data[cell] || mean.hides_data[cell];
-  }
-  next.total = std::sqrt(((count - 1) * mean.total * mean.total + next.total * next.total) / count);
-  if (next.warnings.unresolved.empty())
-    next.warnings.unresolved = mean.warnings.unresolved;
-  mean = std::move(next);
-}
-
 template ErrorEstimate estimate_error(const DiscreteProblem<2> &, const NodalVector &,
                                       const NodalVector *);
 template ErrorEstimate estimate_error(const DiscreteProblem<3> &, const NodalVector &,

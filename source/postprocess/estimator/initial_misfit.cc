@@ -63,15 +63,6 @@ ErrorEstimate estimate_initial_misfit(const DiscreteProblem<dim> &discrete,
   return result;
 }
 
-void add_to(ErrorEstimate &sum, const ErrorEstimate &part)
-{
-  for (std::size_t cell = 0; cell < sum.squared_indicators.size(); ++cell)
-    sum.squared_indicators[cell] += part.squared_indicators[cell];
-  sum.total = std::hypot(sum.total, part.total);
-  std::vector<std::string> &warnings = sum.warnings.unresolved;
-  warnings.insert(warnings.end(), part.warnings.unresolved.begin(), part.warnings.unresolved.end());
-}
-
 template ErrorEstimate estimate_initial_misfit(const DiscreteProblem<2> &, const NodalVector &);
 template ErrorEstimate estimate_initial_misfit(const DiscreteProblem<3> &, const NodalVector &);
 } // namespace hbmg

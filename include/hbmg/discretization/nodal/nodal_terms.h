@@ -72,6 +72,8 @@ struct NodalTerms
   Loads sources = {};
   /// Of the coefficients and natural conditions, in all assemblies so far; of this rank alone.
   DataBounds bounds = {};
+  /// The same for CellSystem::has_growth.
+  bool has_growth = false;
 
   /// These three for a bounded scheme only: the position of each entry's mirror image; the part of
   /// `steady` that is the reaction; and the part of `load` that stabilization adds, as fluxes.

@@ -9,7 +9,4 @@ namespace hbmg
 template <int dim>
 ErrorEstimate estimate_initial_misfit(const DiscreteProblem<dim> &discrete,
                                       const NodalVector &start);
-
-/// Adds the squares, and the warnings.
-void add_to(ErrorEstimate &sum, const ErrorEstimate &part);
 } // namespace hbmg
