@@ -59,7 +59,7 @@ def rotation(output: Path) -> None:
             {(float(row["x"]), float(row["y"])): float(row["u"])
              for path in output.glob("line-*.csv")
              for row in csv.DictReader(path.read_text().splitlines())})
-    # With 1024 steps, OpenFOAM's linear solver overflows.
+    # With 1792 steps or fewer, OpenFOAM's linear solver overflows.
     for limiter in ("vanLeer", "SuperBee"):
         add("OpenFOAM, " + limiter, 2048,
             *openfoam.rotate(output / limiter, bodies, n, 2048, limiter))
